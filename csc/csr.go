@@ -2,7 +2,7 @@ package csc
 
 import (
 	"errors"
-	"strings"
+	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -17,20 +17,22 @@ type CSR struct {
 
 var _ mat.Matrix = (*CSR)(nil)
 
-// swapAxes rewords a message about a transpose as one about the matrix itself.
-var swapAxes = strings.NewReplacer("row", "column", "column", "row")
-
 // WrapCSR is [Wrap] for a matrix stored by rows: offsets has rows+1 elements,
 // and indices holds columns.
 func WrapCSR(rows, cols int, offsets []int64, indices []int32, values []float64) (*CSR, error) {
 	if err := checkDims(rows, cols); err != nil {
 		return nil, err
 	}
-	transpose, err := Wrap(cols, rows, offsets, indices, values)
-	if err != nil {
-		return nil, errors.New(swapAxes.Replace(err.Error()))
+	if len(offsets)-1 != rows {
+		return nil, fmt.Errorf("csc: %d rows need %d offsets, not %d", rows, rows+1, len(offsets))
 	}
-	return &CSR{*transpose}, nil
+	storage, err := kernels.NewColumns(cols, offsets, indices, values)
+	if fault, ok := errors.AsType[*kernels.FormatError](err); ok {
+		return nil, errors.New("csc: " + fault.Describe("row", "column"))
+	} else if err != nil {
+		return nil, fmt.Errorf("csc: %w", err)
+	}
+	return &CSR{Matrix{storage}}, nil
 }
 
 func (m *CSR) transposed() *Matrix {

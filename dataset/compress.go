@@ -1,0 +1,103 @@
+package dataset
+
+import (
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+)
+
+type compression struct {
+	name, extension string
+	// signature matches the first bytes, written in hexadecimal.
+	signature *regexp.Regexp
+	reader    func(io.Reader) (io.Reader, error)
+	writer    func(io.Writer) (io.WriteCloser, error)
+}
+
+var compressions = []compression{
+	{
+		"gzip", ".gz", regexp.MustCompile(`^1f8b`),
+		func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) },
+		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
+	},
+	{
+		// "BZh" could start a header, so match the first block's mark too.
+		"bzip2", ".bz2", regexp.MustCompile(`^425a683[1-9](314159|177245)`),
+		func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil },
+		nil,
+	},
+	{
+		"xz", ".xz", regexp.MustCompile(`^fd377a585a00`),
+		func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) },
+		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
+	},
+	{
+		// Parallel compressors start with a skippable frame.
+		"zstd", ".zst", regexp.MustCompile(`^(28b52ffd|5.2a4d18)`),
+		// With no goroutines of its own, the decoder needs no closing.
+		func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) },
+		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w, zstd.WithEncoderConcurrency(1)) },
+	},
+}
+
+// decompress undoes the compression that the content shows, if any.
+func (in *input) decompress() error {
+	head, err := in.head()
+	if err != nil {
+		return err
+	}
+	start := fmt.Sprintf("%.8x", head)
+	for _, c := range compressions {
+		if !c.signature.MatchString(start) {
+			continue
+		}
+		r, err := c.reader(in.r)
+		if err != nil {
+			return in.archiveError(c.name, err)
+		}
+		in.filter(in.expanding(c.name, r))
+		break
+	}
+	return nil
+}
+
+// expanding holds a decompressor to the limit, and words its errors.
+func (in *input) expanding(name string, r io.Reader) io.Reader {
+	var expanded int64
+	var failed error
+	return readerFunc(func(p []byte) (n int, err error) {
+		if failed != nil {
+			return 0, failed
+		}
+		n, err = r.Read(p)
+		expanded += int64(n)
+		switch limit := in.options.Limits.maxDecompressed(max(in.size, in.stored)); {
+		case expanded > limit:
+			failed = fmt.Errorf("the %s data expands past the limit of %d bytes; raise it with --max-decompressed-bytes", name, limit)
+			return 0, failed
+		case in.ctx.Err() != nil:
+			failed = in.ctx.Err()
+		case err == io.EOF:
+			failed = err
+		case err != nil:
+			failed = in.archiveError(name, err)
+		}
+		return n, failed
+	})
+}
+
+func (in *input) archiveError(name string, err error) error {
+	switch {
+	case in.ctx.Err() != nil:
+		return in.ctx.Err()
+	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
+		return fmt.Errorf("the %s data is truncated", name)
+	}
+	return fmt.Errorf("the %s data is damaged or truncated: %w", name, err)
+}

@@ -1,0 +1,133 @@
+package dataset
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// headBytes is how much of a file is looked at to recognise it.
+const headBytes = 64 << 10
+
+// input is a file being read, with its compression undone.
+type input struct {
+	ctx     context.Context
+	options *Options
+	name    string
+	format  Format
+	r       *bufio.Reader
+	// file is set if it is a regular one that holds the content as it is.
+	file *os.File
+	// size is the length of the file as stored, or −1 if it is not known.
+	size int64
+	// stored counts the bytes read, before decompression.
+	stored  int64
+	cleanup []func()
+}
+
+// openInput opens path and finds its format.
+func openInput(ctx context.Context, path string, o *Options) (*input, error) {
+	in := &input{ctx: ctx, options: o, name: path, size: -1}
+	if path == "-" {
+		in.name = "standard input"
+	}
+	if err := in.open(path); err != nil {
+		in.close()
+		return nil, in.explain(err)
+	}
+	return in, nil
+}
+
+func (in *input) open(path string) error {
+	file := os.Stdin
+	if path != "-" {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return err
+		}
+		in.cleanup = append(in.cleanup, func() { file.Close() })
+	}
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return err
+	case info.IsDir():
+		return errors.New("is a directory")
+	case info.Mode().IsRegular() && path != "-":
+		in.file, in.size = file, info.Size()
+		return in.start(file)
+	}
+	return in.start(in.interruptible(file))
+}
+
+// start sets in.r to the content of stored, and in.format to its format.
+func (in *input) start(stored io.Reader) error {
+	in.r = bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
+		if err := in.ctx.Err(); err != nil {
+			return 0, err
+		}
+		n, err := stored.Read(p)
+		in.advance(int64(n))
+		return n, err
+	}), headBytes)
+	if err := in.decompress(); err != nil {
+		return err
+	}
+	return in.recognise()
+}
+
+// interruptible lets cancellation end a read that is waiting on a pipe.
+func (in *input) interruptible(r io.Reader) io.Reader {
+	out, feed := io.Pipe()
+	go func() {
+		_, err := io.Copy(feed, r)
+		feed.CloseWithError(err)
+	}()
+	stop := context.AfterFunc(in.ctx, func() { feed.CloseWithError(in.ctx.Err()) })
+	in.cleanup = append(in.cleanup, func() { stop(); out.Close() })
+	return out
+}
+
+func (in *input) advance(n int64) {
+	in.stored += n
+	if n > 0 && in.options.Progress != nil {
+		in.options.Progress(in.stored, in.size)
+	}
+}
+
+// head returns the next bytes without consuming them. If there are fewer than
+// headBytes, that is all of them.
+func (in *input) head() ([]byte, error) {
+	head, err := in.r.Peek(headBytes)
+	if err == io.EOF {
+		err = nil
+	}
+	return head, err
+}
+
+// filter makes r, which reads from the old in.r, the content.
+func (in *input) filter(r io.Reader) {
+	in.r, in.file = bufio.NewReaderSize(r, headBytes), nil
+}
+
+func (in *input) close() {
+	for _, release := range in.cleanup {
+		release()
+	}
+}
+
+// explain puts the file's name in front of err.
+func (in *input) explain(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == in.name {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", in.name, err)
+}
+
+type readerFunc func(p []byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }

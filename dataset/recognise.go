@@ -1,0 +1,140 @@
+package dataset
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+var formatsByExtension = map[string]Format{
+	".svm": LIBSVM, ".libsvm": LIBSVM, ".svmlight": LIBSVM,
+	".csv": CSV, ".tsv": CSV,
+	".mtx": MatrixMarket, ".npy": NPY, ".npz": NPZ, ".csc": CSC,
+}
+
+// splitExtensions returns the extension that names path's format, and the
+// compression that a further one names.
+func splitExtensions(path string) (string, *compression) {
+	path = strings.ToLower(path)
+	for k, c := range compressions {
+		if stem, found := strings.CutSuffix(path, c.extension); found {
+			return filepath.Ext(stem), &compressions[k]
+		}
+	}
+	return filepath.Ext(path), nil
+}
+
+// signatures lists how binary files start, including some that are mistaken for data.
+var signatures = []struct {
+	start  string
+	format Format
+	advice string
+}{
+	{start: "\x89LARIAT\n", format: CSC},
+	{start: "\x93NUMPY", format: NPY},
+	{start: "PK\x03\x04", format: NPZ},
+	{start: "PK\x05\x06", format: NPZ},
+	{start: "\xd0\xcf\x11\xe0", advice: "this is an Excel workbook or another Office file: save it as CSV"},
+	{start: "PAR1\x15", advice: "this is a Parquet file: save it as CSV"},
+	{start: "\x89HDF", advice: "this is an HDF5 file: save the matrix as .npy or .npz"},
+	{start: "version https://git-lfs", advice: "this is a Git LFS pointer: fetch the data with git lfs pull"},
+}
+
+// recognise sets in.format, and decodes the content if it is text.
+func (in *input) recognise() error {
+	head, err := in.head()
+	if err != nil {
+		return err
+	}
+	if len(head) == 0 {
+		return errors.New("the file is empty")
+	}
+	in.format = in.options.Format
+	for _, s := range signatures {
+		if in.format == "" && bytes.HasPrefix(head, []byte(s.start)) {
+			if s.advice != "" {
+				return errors.New(s.advice)
+			}
+			in.format = s.format
+		}
+	}
+	if in.format == CSC || in.format == NPY || in.format == NPZ {
+		return nil
+	}
+
+	extension, _ := splitExtensions(in.name)
+	named := formatsByExtension[extension]
+	if err := in.decodeText(); err != nil {
+		if named == CSC || named == NPY || named == NPZ {
+			return fmt.Errorf("the file is damaged, or is not %s: it does not start as one does", extension)
+		}
+		return err
+	}
+	if in.format == "" {
+		head, err = in.head()
+		in.format = recogniseText(head, named)
+	}
+	return err
+}
+
+var (
+	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket`)
+	// A time of day has the shape of a pair, but no label comes before it.
+	libsvmLine = regexp.MustCompile(`^([-+.,\d]\S*\s+)?(qid|\d+):[^\s:,;]+(\s|$)|^\S+(\s+\d+:[^\s:,;]+){2}`)
+)
+
+// recogniseText goes by the content where that is clear, and else by the
+// format that the file's name suggests.
+func recogniseText(head []byte, named Format) Format {
+	if matrixMarketBanner.Match(head) {
+		return MatrixMarket
+	}
+	const linesToTry = 8
+	tried := 0
+	for line := range bytes.Lines(head) {
+		line, _, _ = bytes.Cut(line, []byte{'#'})
+		line = bytes.TrimSpace(line)
+		if libsvmLine.Match(line) && (named != CSV || tried == 0 && !bytes.ContainsAny(line, ",;\t")) {
+			return LIBSVM
+		}
+		// A row with no features is a lone word, and says nothing.
+		if bytes.ContainsAny(line, " \t,;") {
+			if tried++; tried == linesToTry {
+				break
+			}
+		}
+	}
+	if named == LIBSVM || named == MatrixMarket {
+		return named
+	}
+	return CSV
+}
+
+// parse reads the content in its format.
+func (in *input) parse() (data *Data, err error) {
+	if err := in.checkOptionsApply(); err != nil {
+		return nil, err
+	}
+	switch in.format {
+	case LIBSVM:
+		data, err = in.readLIBSVM()
+	default:
+		err = fmt.Errorf("the %s format cannot be read", in.format)
+	}
+	if err != nil {
+		return nil, err
+	}
+	data.Format = in.format
+	return data, nil
+}
+
+// checkOptionsApply refuses options that the format would silently disregard.
+func (in *input) checkOptionsApply() error {
+	if o := in.options; in.format != CSV && (o.Target != "" && in.format != CSC || len(o.Ignore) > 0) {
+		return fmt.Errorf("--target and --ignore choose columns of a table, but the format is %s", in.format)
+	}
+	return nil
+}
