@@ -50,12 +50,59 @@ func (c *Columns) check() *FormatError {
 	if err := c.checkShape(); err != nil {
 		return err
 	}
-	for j := range len(c.offsets) - 1 {
-		if err := c.checkEntries(j); err != nil {
-			return err
+	const block = 1024
+	for first, cols := 0, len(c.offsets)-1; first < cols; first += block {
+		count := min(block, cols-first)
+		offsets := c.offsetsOf(first, count)
+		if allFinite(c.values[offsets[0]:offsets[count]]) && (c.indices == nil || c.indicesValid(offsets)) {
+			continue
+		}
+		for j := range count {
+			if err := c.checkEntries(first + j); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+func allFinite(values []float64) bool {
+	// Adding one to an exponent of all ones carries into the top bit.
+	const exponent, one = 0x7ff << 52, 1 << 52
+	carry := func(value float64) uint64 { return math.Float64bits(value)&exponent + one }
+	var seen uint64
+	for ; len(values) >= 4; values = values[4:] {
+		seen |= carry(values[0]) | carry(values[1]) | carry(values[2]) | carry(values[3])
+	}
+	for _, value := range values {
+		seen |= carry(value)
+	}
+	return seen>>63 == 0
+}
+
+// indicesValid checks a run of columns with no branch on their lengths: every
+// place where an index fails to rise must be the start of a column.
+func (c *Columns) indicesValid(offsets []int64) bool {
+	start := offsets[0]
+	indices := c.indices[start:offsets[len(offsets)-1]]
+	if len(indices) == 0 {
+		return true
+	}
+	var falls, outside int64 // outside turns negative at an index out of range
+	previous, lastRow := int64(-1), int64(c.rows)-1
+	for _, index := range indices {
+		row := int64(uint32(index))
+		outside |= lastRow - row
+		falls += 1 + (previous-row)>>63
+		previous = row
+	}
+	for j, hi := range offsets[1:] {
+		lo := offsets[j]
+		k := min(lo-start, int64(len(indices)-1))
+		fell := 1 + (int64(indices[max(k-1, 0)])-int64(indices[k]))>>63
+		falls -= fell & ((lo - hi) >> 63) & ((start - lo) >> 63) // unless empty or first
+	}
+	return outside >= 0 && falls == 0
 }
 
 func (c *Columns) checkShape() *FormatError {
@@ -87,6 +134,7 @@ func (c *Columns) checkShape() *FormatError {
 	return nil
 }
 
+// checkEntries finds the first fault in column j.
 func (c *Columns) checkEntries(j int) *FormatError {
 	lo, hi := c.offsets[j], c.offsets[j+1]
 	row := -1

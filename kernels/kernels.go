@@ -1,59 +1,61 @@
-// Package kernels holds Lariat's inner loops.
+// Package kernels holds Lariat's inner loops, in pure Go and in assembly for
+// AVX2, AVX-512 and NEON.
+//
+// One set is chosen at start-up from the processor's features; the environment
+// variable LARIAT_KERNELS and the purego build tag override the choice. Within
+// a set, results are deterministic and do not depend on alignment. Sets differ
+// from each other by rounding.
+//
+// Indices are checked once, by [NewColumns], and operand lengths at each call.
+// An operand may be longer than needed. One that is too short is a programming
+// error, and panics as a slice bound does. Outputs must not overlap inputs.
 package kernels
 
-import (
-	"math"
-
-	"github.com/klauspost/cpuid/v2"
-)
-
-// Active names the kernel set in use.
-func Active() (string, error) { return "generic", nil }
-
-// Processor describes the processor in one line.
-func Processor() string { return cpuid.CPU.BrandName }
+// Each function here checks its operands and is small enough to inline, so a
+// step pays for one Go call. x[:n:len(x)] checks n against the length, where
+// x[:n] would check only the capacity.
 
 // Dot returns v·x.
 func Dot(v Vector, x []float64) float64 {
-	need(len(x), v.dim)
-	return dotGeneric(v, x)
+	return dot(v, x[:v.dim:len(x)])
 }
 
 // Axpy adds alpha·v to y.
 func Axpy(alpha float64, v Vector, y []float64) {
-	need(len(y), v.dim)
-	axpyGeneric(alpha, v, y)
+	axpy(alpha, v, y[:v.dim:len(y)])
 }
 
 // DotPair returns the dot products of v with the two vectors interleaved in x.
 func DotPair(v Vector, x [][2]float64) (float64, float64) {
-	need(len(x), v.dim)
-	return dotPairGeneric(v, x)
+	return dotPair(v, x[:v.dim:len(x)])
 }
 
 // AxpyPair adds alpha·v and beta·v to the two vectors interleaved in y.
 func AxpyPair(alpha, beta float64, v Vector, y [][2]float64) {
-	need(len(y), v.dim)
-	axpyPairGeneric(alpha, beta, v, y)
+	axpyPair(alpha, beta, v, y[:v.dim:len(y)])
 }
 
-// DotPanel sets out[k] to Σ vᵢ·panel[i][k].
+// DotPanel sets out[k] to Σ vᵢ·panel[i][k]: eight dot products in one pass.
 func DotPanel(v Vector, panel [][8]float64, out *[8]float64) {
-	need(len(panel), v.dim)
-	dotPanelGeneric(v, panel, out)
+	_ = *out // a nil pointer must not reach the assembly
+	dotPanel(v, panel[:v.dim:len(panel)], out)
 }
 
 // DotBlock sets out[i][j] to a[i]·b[j], over len(a[0]) entries.
 func DotBlock(a, b *[4][]float64, out *[4][4]float64) {
+	n := len(a[0])
 	for i := range a {
-		need(min(len(a[i]), len(b[i])), len(a[0]))
+		_, _ = a[i][:n:len(a[i])], b[i][:n:len(b[i])]
 	}
-	dotBlockGeneric(a, b, out)
+	_ = *out
+	dotBlock(a, b, out)
 }
 
-// Exp replaces each entry of x by its exponential.
+// Exp replaces each entry of x by its exponential, to within 2 ulp on
+// [-708, 709]. It gives 0 below that range and +Inf above it, and keeps NaN.
 func Exp(x []float64) {
-	for i, t := range x {
-		x[i] = math.Exp(t)
+	for ; len(x) > maxRun; x = x[maxRun:] {
+		exp(x[:maxRun])
 	}
+	exp(x)
 }

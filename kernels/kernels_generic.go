@@ -110,22 +110,10 @@ func dotBlockGeneric(a, b *[4][]float64, out *[4][4]float64) {
 	}
 }
 
-func scanGeneric(c *Columns, first int, x, out []float64) {
-	for k := range out {
-		out[k] = dotGeneric(c.Column(first+k), x)
-	}
-}
-
-func scanListGeneric(c *Columns, list []int32, x, out []float64) {
-	for k, j := range list {
-		out[k] = dotGeneric(c.Column(int(j)), x)
-	}
-}
-
-func normsGeneric(c *Columns, first int, abs, squares []float64) {
+func normsGeneric(offsets []int64, values, abs, squares []float64) {
 	for k := range abs {
 		var sum, sumSquares float64
-		for _, value := range c.values[c.offsets[first+k]:c.offsets[first+k+1]] {
+		for _, value := range values[offsets[k]:offsets[k+1]] {
 			sum += math.Abs(value)
 			sumSquares += value * value
 		}

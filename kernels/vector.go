@@ -33,17 +33,8 @@ func (v Vector) Values() []float64 { return unsafe.Slice(v.values, v.n) }
 // WithValues returns a vector with v's pattern that borrows the first v.Len()
 // of values.
 func (v Vector) WithValues(values []float64) Vector {
-	need(len(values), v.n)
-	v.values = unsafe.SliceData(values)
+	v.values = unsafe.SliceData(values[:v.n:len(values)])
 	return v
 }
 
 func (v Vector) full() bool { return v.n == v.dim }
-
-// need panics as a slice bound does when an operand is too short. Reslicing
-// would not do, since it checks the capacity and not the length.
-func need(have, want int) {
-	if have < want {
-		panic("kernels: operand is too short")
-	}
-}
