@@ -1,0 +1,288 @@
+package lariat
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+// Rule says how cross-validation chooses λ.
+type Rule string
+
+// The rules. The empty Rule means RuleMin.
+const (
+	RuleMin Rule = "min" // the λ with the least mean score
+	Rule1SE Rule = "1se" // the greatest λ within one standard error of that
+)
+
+// CVOptions describes a cross-validation. The zero value is five folds of the
+// default path. OnModel and Progress see the fits of every fold, and then the refit.
+type CVOptions struct {
+	PathOptions
+	// Folds is the number of folds, and zero means 5. The rows are shuffled from Seed,
+	// and under logistic loss each class is spread evenly.
+	Folds int
+	// FoldOf gives the folds instead: rows with the same number, which must not be
+	// negative, are held out together.
+	FoldOf []int
+	Rule   Rule
+}
+
+// CVResult is the outcome of a cross-validation. A score is the weighted mean, over
+// a fold's held-out rows, of the squared error or the log loss.
+type CVResult struct {
+	// Lambdas is the grid, in decreasing order.
+	Lambdas []float64 `json:"lambdas"`
+	// Mean and StdErr summarise the folds' scores at each λ. A fold counts in
+	// proportion to the weight of its rows.
+	Mean      []float64 `json:"mean"`
+	StdErr    []float64 `json:"stderr"`
+	LambdaMin float64   `json:"lambda_min"`
+	Lambda1SE float64   `json:"lambda_1se"`
+	// Model is fitted on all rows, at the λ that the rule chose.
+	Model *Model `json:"model"`
+	// FoldScores holds each fold's score at each λ.
+	FoldScores [][]float64 `json:"fold_scores"`
+}
+
+// CrossValidate fits a path without each fold in turn, scores it on that fold, and
+// refits on all rows at the best λ. The grid comes from all rows; means and scales
+// come from each fold's training rows alone. Folds share x and run in parallel.
+//
+// If the error matches [ErrStoppedShort] the result is still valid. After a timeout
+// or cancellation it rests on the folds that got furthest and the λ that they reached,
+// and if that is a single fold its standard errors are zero.
+func CrossValidate(ctx context.Context, x *csc.Matrix, y []float64, options CVOptions) (*CVResult, error) {
+	v, err := newValidation(ctx, x, y, &options)
+	if err != nil {
+		return nil, err
+	}
+	curves, err := v.runFolds(ctx)
+	if err != nil {
+		return nil, err
+	}
+	result := summarize(v.lambdas, curves)
+	lambda := result.LambdaMin
+	if options.Rule == Rule1SE {
+		lambda = result.Lambda1SE
+	}
+	if result.Model, err = v.refit(ctx, lambda); err != nil {
+		return nil, err
+	}
+	return result, v.fits.err(ctx)
+}
+
+// validation is a cross-validation under way.
+type validation struct {
+	*task
+	options *CVOptions
+	lambdas []float64
+	folds   []fold
+	began   time.Time
+
+	mutex sync.Mutex // guards the caller's callbacks and the fields below
+	fits  tally
+	// fallback is the best model of the fold that got furthest, which reached that
+	// many λ. It stands in when there is no time left for a refit.
+	fallback Coefficients
+	reached  int
+}
+
+// curve is the score of one fold at each λ that it reached.
+type curve struct {
+	scores []float64
+	weight float64
+}
+
+func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions) (*validation, error) {
+	began := time.Now()
+	switch {
+	case o.Folds < 0 || o.Folds == 1:
+		return nil, optionError("folds", "must be at least 2, not %d", o.Folds)
+	case o.Rule != "" && o.Rule != RuleMin && o.Rule != Rule1SE:
+		return nil, optionError("rule", "%q is not one of %s, %s", o.Rule, RuleMin, Rule1SE)
+	}
+	t, grid, err := newPathTask(x, y, &o.PathOptions)
+	if err != nil {
+		return nil, err
+	}
+	// This also checks the problem, on which the folds rely.
+	lambdaMax, err := solvers.LambdaMax(ctx, t.problem, o.Threads)
+	if err != nil {
+		return nil, err
+	}
+	if grid.Relative {
+		floats.Scale(lambdaMax, grid.Values)
+	}
+	folds, err := o.folds(t)
+	if err != nil {
+		return nil, err
+	}
+	v := &validation{task: t, options: o, lambdas: grid.Values, folds: folds, began: began}
+	v.fits.planned = len(folds)*len(v.lambdas) + 1
+	if o.Progress != nil {
+		t.settings.Progress = func(p Progress) {
+			v.mutex.Lock()
+			defer v.mutex.Unlock()
+			o.Progress(p)
+		}
+	}
+	return v, nil
+}
+
+// runFolds gives each fold one thread, except that the last few share them all.
+// Only the folds that are running take memory.
+func (v *validation) runFolds(ctx context.Context) ([]curve, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	threads := runtime.GOMAXPROCS(0)
+	if v.options.Threads > 0 {
+		threads = min(threads, v.options.Threads)
+	}
+	lastFew := len(v.folds) % threads
+	free := semaphore.NewWeighted(int64(threads))
+	curves, errs := make([]curve, len(v.folds)), make([]error, len(v.folds))
+	var running sync.WaitGroup
+	for k, f := range v.folds {
+		share := 1
+		if k >= len(v.folds)-lastFew {
+			share = threads / lastFew
+		}
+		// The first fold always runs, so that there is a result.
+		_ = free.Acquire(context.WithoutCancel(ctx), int64(share)) // only a context can fail it
+		if k > 0 && v.expired(ctx) {
+			break
+		}
+		running.Go(func() {
+			defer free.Release(int64(share))
+			if curves[k], errs[k] = v.runFold(ctx, f, share); errs[k] != nil {
+				cancel()
+			}
+		})
+	}
+	running.Wait()
+	return curves, cmp.Or(errs...)
+}
+
+// runFold fits the path with no weight on the fold's rows, which the solvers treat
+// as dropping them, and scores each model as it arrives.
+func (v *validation) runFold(ctx context.Context, f fold, threads int) (curve, error) {
+	problem, settings := v.problem, v.remaining()
+	settings.Threads = threads
+	if problem.Weights = slices.Clone(problem.Weights); problem.Weights == nil {
+		problem.Weights = slices.Repeat([]float64{1}, len(problem.Y))
+	}
+	var c curve
+	for _, i := range f.rows {
+		c.weight += problem.Weights[i]
+		problem.Weights[i] = 0
+	}
+	held := newHeldOut(&v.problem, f.rows)
+	best, least := Coefficients{}, math.Inf(1)
+	var scoreErr error
+	err := solvers.Solve(ctx, problem, solvers.Lambdas{Values: v.lambdas}, settings, func(r solvers.Result) {
+		score, err := held.score(r.Intercept, r.Coefficients)
+		if err == nil && !finite(score) {
+			err = fmt.Errorf("the held-out error overflows at lambda %v", r.Lambda)
+		}
+		scoreErr = cmp.Or(scoreErr, err)
+		if score < least {
+			best, least = r.Coefficients, score
+		}
+		c.scores = append(c.scores, score)
+		v.finished(r)
+	})
+	if errors.As(err, new(*OptionError)) {
+		return c, err
+	}
+	if err = cmp.Or(err, scoreErr); err != nil {
+		return c, fmt.Errorf("with fold %d held out: %w", f.number, err)
+	}
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	if len(c.scores) > v.reached {
+		v.fallback, v.reached = best, len(c.scores)
+	}
+	return c, nil
+}
+
+func (v *validation) refit(ctx context.Context, lambda float64) (*Model, error) {
+	settings := v.remaining()
+	settings.Tol = v.options.Tol // one model has a tighter default than a path
+	if v.expired(ctx) {
+		settings.Start = v.fallback
+	}
+	var model *Model
+	err := solvers.Solve(ctx, v.problem, solvers.Lambdas{Values: []float64{lambda}}, settings, func(r solvers.Result) {
+		model = v.model(r)
+		v.finished(r)
+	})
+	return model, err
+}
+
+func (v *validation) finished(r solvers.Result) {
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	v.fits.add(r.Report.Status)
+	if v.options.OnModel != nil {
+		v.options.OnModel(v.model(r))
+	}
+}
+
+// remaining returns the settings with what is left of the timeout.
+func (v *validation) remaining() solvers.Settings {
+	settings := v.settings
+	if settings.Timeout > 0 {
+		settings.Timeout = max(settings.Timeout-time.Since(v.began), time.Nanosecond)
+	}
+	return settings
+}
+
+func (v *validation) expired(ctx context.Context) bool {
+	return ctx.Err() != nil || v.settings.Timeout > 0 && time.Since(v.began) >= v.settings.Timeout
+}
+
+// summarize averages the longest curves, and finds the λ of both rules.
+func summarize(lambdas []float64, curves []curve) *CVResult {
+	reached := 0
+	for _, c := range curves {
+		reached = max(reached, len(c.scores))
+	}
+	r := &CVResult{Lambdas: lambdas[:reached], Mean: make([]float64, reached), StdErr: make([]float64, reached)}
+	var weights []float64
+	for _, c := range curves {
+		if len(c.scores) == reached {
+			r.FoldScores, weights = append(r.FoldScores, c.scores), append(weights, c.weight)
+		}
+	}
+	floats.Scale(1/floats.Sum(weights), weights)
+	scores := make([]float64, len(weights))
+	for l := range reached {
+		for k := range scores {
+			scores[k] = r.FoldScores[k][l]
+		}
+		r.Mean[l] = stat.Mean(scores, weights)
+		deviation := 0.0
+		for k, score := range scores {
+			deviation = math.Hypot(deviation, math.Sqrt(weights[k])*(score-r.Mean[l])) // a square might overflow
+		}
+		r.StdErr[l] = deviation / math.Sqrt(float64(max(len(scores)-1, 1)))
+	}
+	least := floats.MinIdx(r.Mean)
+	within := slices.IndexFunc(r.Mean, func(mean float64) bool { return mean <= r.Mean[least]+r.StdErr[least] })
+	r.LambdaMin, r.Lambda1SE = lambdas[least], lambdas[within]
+	return r
+}

@@ -1,0 +1,78 @@
+// Package scores measures predictions against the truth. Nil weights mean all ones,
+// and signs are the classes as −1 and +1.
+package scores
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate"
+	"gonum.org/v1/gonum/stat"
+)
+
+// MeanSquaredError returns the weighted mean of (y − prediction)².
+func MeanSquaredError(y, predictions, weights []float64) float64 {
+	return mean(len(y), weights, func(i int) float64 {
+		miss := y[i] - predictions[i]
+		return miss * miss
+	})
+}
+
+// RSquared returns the share of y's variance that the predictions explain. A
+// constant y has none to explain, and then ok is false.
+func RSquared(y, predictions []float64) (r2 float64, ok bool) {
+	if len(y) == 0 || floats.Min(y) == floats.Max(y) {
+		return 0, false
+	}
+	return stat.RSquaredFrom(predictions, y, nil), true
+}
+
+// LogLoss returns the weighted mean of log(1 + exp(−sign·logOdds)).
+func LogLoss(signs, logOdds, weights []float64) float64 {
+	return mean(len(signs), weights, func(i int) float64 {
+		margin := signs[i] * logOdds[i]
+		return max(-margin, 0) + math.Log1p(math.Exp(-math.Abs(margin)))
+	})
+}
+
+// Accuracy returns the share of rows whose likelier class is the true one.
+func Accuracy(signs, logOdds []float64) float64 {
+	return mean(len(signs), nil, func(i int) float64 {
+		if (signs[i] > 0) == (logOdds[i] > 0) {
+			return 1
+		}
+		return 0
+	})
+}
+
+// AUC returns the chance that a positive row ranks above a negative one, with ties
+// counting half. It needs both classes, or else ok is false.
+func AUC(signs, logOdds []float64) (auc float64, ok bool) {
+	positive := make([]bool, len(signs))
+	for i, sign := range signs {
+		positive[i] = sign > 0
+	}
+	if !slices.Contains(positive, true) || !slices.Contains(positive, false) {
+		return 0, false
+	}
+	sorted := slices.Clone(logOdds)
+	stat.SortWeightedLabeled(sorted, positive, nil)
+	truePositives, falsePositives, _ := stat.ROC(nil, sorted, positive, nil)
+	return integrate.Trapezoidal(falsePositives, truePositives), true
+}
+
+func mean(n int, weights []float64, term func(i int) float64) float64 {
+	sum := 0.0
+	if weights == nil {
+		for i := range n {
+			sum += term(i)
+		}
+		return sum / float64(n)
+	}
+	total := floats.Sum(weights)
+	for i, w := range weights {
+		sum += w / total * term(i)
+	}
+	return sum
+}

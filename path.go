@@ -1,0 +1,120 @@
+package lariat
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+// PathOptions describes a sequence of fits. The zero value is a Lasso with an
+// intercept on 100 values of λ. Lambda, LambdaRatio and Constraint must not be set.
+type PathOptions struct {
+	Options
+	// Lambdas is the caller's own grid, in any order. Without it, the grid falls
+	// from λmax in equal steps of log λ.
+	Lambdas []float64
+	// Count is the length of the automatic grid. Zero means 100.
+	Count int
+	// MinRatio is the automatic grid's last λ/λmax, in (0, 1). Zero means 0.01 with
+	// fewer rows than columns, and 1e-4 otherwise.
+	MinRatio float64
+	// OnModel is called with each model as it is finished, never concurrently.
+	OnModel func(*Model)
+}
+
+const (
+	defaultPathTol = 1e-4
+	defaultCount   = 100
+	maxCount       = 1_000_000
+)
+
+// Path fits one model for each λ of a grid, each starting from the one before, and
+// returns them by decreasing λ.
+//
+// If the error matches [ErrStoppedShort] the models are still valid, and each has
+// its own status. A timeout or cancellation leaves out the λ that were not reached.
+func Path(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) ([]*Model, error) {
+	t, lambdas, err := newPathTask(x, y, &options)
+	if err != nil {
+		return nil, err
+	}
+	var models []*Model
+	fits := tally{planned: len(lambdas.Values)}
+	err = solvers.Solve(ctx, t.problem, lambdas, t.settings, func(r solvers.Result) {
+		model := t.model(r)
+		models = append(models, model)
+		fits.add(r.Report.Status)
+		if options.OnModel != nil {
+			options.OnModel(model)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return models, fits.err(ctx)
+}
+
+func newPathTask(x *csc.Matrix, y []float64, o *PathOptions) (*task, solvers.Lambdas, error) {
+	if err := o.check(); err != nil {
+		return nil, solvers.Lambdas{}, err
+	}
+	t, err := newTask(x, y, &o.Options)
+	if err != nil {
+		return nil, solvers.Lambdas{}, err
+	}
+	t.settings.Tol = cmp.Or(o.Tol, defaultPathTol)
+	return t, o.grid(x), nil
+}
+
+func (o *PathOptions) check() error {
+	switch {
+	case o.Lambda != nil || o.LambdaRatio != 0:
+		return optionError("lambda", "a path takes a grid, not one lambda or lambda ratio")
+	case o.Constraint != nil:
+		return optionError("constraint", "a constraint has no lambda to vary along a path")
+	case len(o.Lambdas) != 0 && (o.Count != 0 || o.MinRatio != 0):
+		return optionError("lambdas", "give the grid itself, or its count and minimum ratio, not both")
+	case o.Count < 0 || o.Count > maxCount:
+		return optionError("lambdas", "the count must be from 1 to %d, not %d", maxCount, o.Count)
+	case !(o.MinRatio >= 0 && o.MinRatio < 1):
+		return optionError("min ratio", "must be above 0 and below 1, not %v", o.MinRatio)
+	}
+	for _, lambda := range o.Lambdas {
+		if !finite(lambda) || lambda < 0 {
+			return optionError("lambdas", "each must be finite and not negative, not %v", lambda)
+		}
+	}
+	return nil
+}
+
+// grid returns the values of λ in decreasing order, in a slice of their own.
+func (o *PathOptions) grid(x *csc.Matrix) solvers.Lambdas {
+	if len(o.Lambdas) != 0 {
+		values := slices.Sorted(slices.Values(o.Lambdas))
+		slices.Reverse(values)
+		return solvers.Lambdas{Values: values}
+	}
+	minRatio := cmp.Or(o.MinRatio, defaultMinRatio(x, o.Weights))
+	ratios := make([]float64, cmp.Or(o.Count, defaultCount))
+	for k := range ratios {
+		ratios[k] = math.Pow(minRatio, float64(k)/float64(max(len(ratios)-1, 1)))
+	}
+	return solvers.Lambdas{Values: ratios, Relative: true}
+}
+
+func defaultMinRatio(x *csc.Matrix, weights []float64) float64 {
+	rows, cols := x.Dims()
+	for i := range weights {
+		if dropped(weights, i) {
+			rows--
+		}
+	}
+	if rows < cols {
+		return 0.01
+	}
+	return 1e-4
+}
