@@ -1,0 +1,108 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/internal/plots"
+)
+
+const defaultFolds = 5
+
+type cvJob struct {
+	pathJob
+	folds int
+	rule  lariat.Rule
+}
+
+func cvCommand(c *console) *cobra.Command {
+	j := &cvJob{rule: lariat.RuleMin}
+	j.console = c
+	cmd := &cobra.Command{
+		Use:   "cv DATA",
+		Short: "Choose λ by cross-validation, and fit a model there",
+		Long: `Fit a path without each fold in turn and score it on that fold, by mean squared
+error or log loss. Then fit one model on all rows, at the best λ.`,
+		Example: `  lariat cv train.svm -o model.json --plot cv.svg
+  lariat cv mail.csv --target kind --loss logistic --folds 10 --rule 1se
+  lariat cv visits.csv --standardize --fold-of patient.txt --json`,
+		Args: arguments("DATA"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := cmp.Or(checkGridFlags(cmd), atMostOne(cmd, "folds", "fold-of")); err != nil {
+				return err
+			}
+			return j.run(cmd.Context(), args[0], j.crossValidate)
+		},
+	}
+	g := newFlagGroup("Cross-validation")
+	define(g, "folds", &j.folds, wholeNumber(2), "shuffle the rows into `K` folds, with each class spread evenly (default 5)")
+	define(g, "fold-of", &j.options.foldOf, nonEmpty, "a `FILE` with each row's fold number instead, one a line")
+	define(g, "rule", &j.rule, oneOf(lariat.RuleMin, lariat.Rule1SE),
+		"the `RULE` for λ: min for the best score (default), 1se for the greatest λ within a standard error of it")
+	addFlags(cmd, g, j.gridGroup(), j.options.problemGroup(), j.outputGroup("the final model", "the final fit", "the score against λ"),
+		j.options.solverGroup("1e-4 in the folds, 1e-6 for the final model"), j.input.group())
+	return cmd
+}
+
+func (j *cvJob) crossValidate(ctx context.Context, data *source, bar *progressBar) (*outcome, error) {
+	foldOf := j.options.folds
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(foldOf))))
+	options := lariat.CVOptions{
+		PathOptions: j.pathOptions(bar, cmp.Or(distinct, j.folds, defaultFolds)),
+		Folds:       j.folds, FoldOf: foldOf, Rule: j.rule,
+	}
+	// The refit runs alone and last, so its trace is what follows the model before it.
+	var lastTrace []lariat.Progress
+	count := options.OnModel
+	options.OnModel = func(m *lariat.Model) {
+		count(m)
+		lastTrace, j.trace = j.trace, nil
+	}
+	began := time.Now()
+	result, err := lariat.CrossValidate(ctx, data.X, data.Y, options)
+	if result == nil {
+		return nil, err
+	}
+	took := time.Since(began)
+	j.trace = lastTrace
+	data.describe(result.Model)
+	if last := len(result.Lambdas) - 1; err == nil && result.LambdaMin < result.Lambdas[0] && result.LambdaMin == result.Lambdas[last] && result.LambdaMin > 0 {
+		bar.clear()
+		j.note("the best score is at the grid's least λ, so a lesser one may be better still; see --min-ratio")
+	}
+	return &outcome{
+		saved: result.Model, printed: result,
+		summary: func(w io.Writer) {
+			summarizeProblem(w, data, &options.Options, result.Model)
+			j.summarizeFolds(w, result, took)
+			summarizeModel(w, data, result.Model)
+		},
+		figure: func(dataName string) *plots.Figure {
+			return plots.CrossValidation(dataName, scoreName(result.Model.Loss), result)
+		},
+	}, err
+}
+
+func (j *cvJob) summarizeFolds(w io.Writer, r *lariat.CVResult, took time.Duration) {
+	field(w, "Validation", "%s × %s in %s", plural(len(r.FoldScores), "fold"), plural(len(r.Lambdas), "lambda"), elapsed(took))
+	for k, rule := range []lariat.Rule{lariat.RuleMin, lariat.Rule1SE} {
+		l, chosen := slices.Index(r.Lambdas, []float64{r.LambdaMin, r.Lambda1SE}[k]), ""
+		if rule == j.rule {
+			chosen = " (chosen)"
+		}
+		field(w, "Rule "+string(rule), "λ = %.6g, %s %.6g ± %.2g%s", r.Lambdas[l], scoreName(r.Model.Loss), r.Mean[l], r.StdErr[l], chosen)
+	}
+}
+
+func scoreName(loss lariat.Loss) string {
+	if loss == lariat.Logistic {
+		return "log loss"
+	}
+	return "mean squared error"
+}

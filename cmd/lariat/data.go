@@ -1,0 +1,154 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/dataset"
+)
+
+// dataFlags says how to read a data file.
+type dataFlags struct{ dataset.Options }
+
+func (f *dataFlags) group() flagGroup {
+	g := newFlagGroup("Data")
+	define(g, "target", &f.Target, nonEmpty, "a table's response `COLUMN`, by name or by position from 1 (default: y, target or label)")
+	define(g, "labels", &f.Labels, nonEmpty, "a `FILE` with the response, for a bare matrix")
+	g.StringSliceVar(&f.Ignore, "ignore", nil, "table `COLUMNS` to leave out, by name or position, with commas between")
+	define(g, "index-base", &f.IndexBase, optional(named([]string{"0", "1"}, 0, 1)), "the number `N` of a LIBSVM file's first column: 0 or 1")
+	formats := []dataset.Format{dataset.LIBSVM, dataset.CSV, dataset.MatrixMarket, dataset.NPY, dataset.NPZ, dataset.CSC}
+	define(g, "format", &f.Format, oneOf(formats...), "the format's `NAME`, in place of detection: "+join(formats))
+	define(g, "header", &f.Header, optional(named([]string{"yes", "no"}, true, false)), "whether a table has a row of names: `yes|no`")
+	define(g, "delimiter", &f.Delimiter, delimiter, "the `CHARACTER` between a table's cells, or the word tab")
+	define(g, "decimal", &f.Decimal, named([]string{".", ","}, '.', ','), "a table's decimal `MARK`: a point or a comma")
+	define(g, "encoding", &f.Encoding, nonEmpty, "the text encoding's `NAME`, if not UTF-8, UTF-16 or Windows-1252")
+	limits := &f.Limits
+	define(g, "max-rows", &limits.Rows, positiveCount, "read up to `N` rows (default 268 million)")
+	define(g, "max-columns", &limits.Columns, positiveCount, "read up to `N` columns (default 67 million)")
+	define(g, "max-line-bytes", &limits.LineBytes, positiveCount, "read lines of up to `N` bytes (default 256 MiB)")
+	define(g, "max-decompressed-bytes", &limits.DecompressedBytes, wholeNumber[int64](1),
+		"decompress up to `N` bytes (default 1 GiB plus 500 times the file)")
+	define(g, "threads", &f.Threads, positiveCount, "read and fit on `N` threads; no result changes (default: all)")
+	return g
+}
+
+func delimiter(text string) (rune, error) {
+	switch {
+	case text == "tab" || text == `\t`:
+		return '\t', nil
+	case len(text) != 1 || text[0] > '~' || strings.Contains("\"\r\n", text):
+		return 0, errors.New("it must be one ASCII character other than a quote, or the word tab")
+	}
+	return rune(text[0]), nil
+}
+
+func (f *dataFlags) check(path string) error {
+	switch {
+	case f.Target != "" && f.Labels != "":
+		return usagef("--target and --labels cannot be used together")
+	case path == "-" && f.Labels == "-":
+		return usagef("the data and --labels cannot both be standard input")
+	}
+	return nil
+}
+
+// source is data that has been read, with the name by which the user knows it.
+type source struct {
+	*dataset.Data
+	name string
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return inert(path)
+}
+
+// reading returns the options with a progress bar, which the caller must clear.
+func (f *dataFlags) reading(c *console) (dataset.Options, *progressBar) {
+	options, bar := f.Options, c.newProgressBar()
+	options.Progress = bar.showRead
+	return options, bar
+}
+
+func (f *dataFlags) open(ctx context.Context, c *console, path string) (*source, error) {
+	if err := f.check(path); err != nil {
+		return nil, err
+	}
+	options, bar := f.reading(c)
+	data, err := dataset.OpenWith(ctx, path, options)
+	bar.clear()
+	if err != nil {
+		return nil, err
+	}
+	c.note(data.Notes...)
+	return &source{data, displayName(path)}, nil
+}
+
+func (s *source) String() string {
+	rows, cols := s.X.Dims()
+	return s.name + ": " + shape(rows, cols, s.X.NonZeros())
+}
+
+func shape(rows, cols, nonZeros int) string {
+	return fmt.Sprintf("%s × %s, %s", plural(rows, "row"), plural(cols, "column"), plural(nonZeros, "non-zero"))
+}
+
+// columnName returns the file's own name or number for the column at position j.
+func (s *source) columnName(j int) string {
+	if s.ColumnNames != nil {
+		return inert(s.ColumnNames[j])
+	}
+	return strconv.Itoa(j + s.IndexBase)
+}
+
+// label returns a value of the response as the file wrote it.
+func (s *source) label(y float64) string {
+	if s.ClassNames != nil {
+		return inert(s.ClassNames[int(y)])
+	}
+	return fmt.Sprint(y)
+}
+
+// describe records in m what predict needs in order to read other files alike.
+func (s *source) describe(m *lariat.Model) {
+	m.IndexBase, m.ColumnNames, m.ClassNames, m.Target = new(s.IndexBase), s.ColumnNames, s.ClassNames, s.Target
+}
+
+// restate puts an error of the library in the file's terms, and keeps its exit code.
+func (s *source) restate(err error) error {
+	switch exitCode(err) {
+	case exitBadUsage:
+		return usagef("%s", s.reword(err.Error()))
+	case exitBadInput:
+		return fmt.Errorf("%s: %s", s.name, s.reword(err.Error()))
+	}
+	return err
+}
+
+var libraryTerm = regexp.MustCompile(`\b(row|column|label) \d+\b`)
+
+// reword is needed because the library counts from 0 and knows no names, while a
+// person counts rows from 1 and sees the file's own columns and labels.
+func (s *source) reword(message string) string {
+	return libraryTerm.ReplaceAllStringFunc(message, func(term string) string {
+		noun, digits, _ := strings.Cut(term, " ")
+		switch n, _ := strconv.Atoi(digits); {
+		case noun == "row":
+			return fmt.Sprint("row ", n+1)
+		case noun == "label" && n < len(s.ClassNames):
+			return fmt.Sprintf("label %q", s.ClassNames[n])
+		case noun == "column" && n < len(s.ColumnNames):
+			return fmt.Sprintf("column %q", s.ColumnNames[n])
+		case noun == "column":
+			return fmt.Sprint("column ", n+s.IndexBase)
+		}
+		return term
+	})
+}

@@ -1,0 +1,131 @@
+// Lariat fits the Lasso and its relatives on large sparse data. Run "lariat help",
+// or see docs/command.md.
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/kernels"
+)
+
+const (
+	exitBadInput     = 1
+	exitBadUsage     = 2
+	exitStoppedShort = 3
+	exitInterrupted  = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	c := &console{
+		stdout: bufio.NewWriter(os.Stdout), stderr: os.Stderr,
+		terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+	}
+	os.Exit(run(ctx, c, os.Args[1:]))
+}
+
+// console is where a command speaks: results to stdout, and all else to stderr.
+type console struct {
+	stdout   *bufio.Writer // keeps the first write error for run to report
+	stderr   io.Writer
+	terminal bool // whether stderr is one
+	quiet    bool
+}
+
+func (c *console) note(notes ...string) {
+	for _, note := range notes {
+		if !c.quiet {
+			fmt.Fprintln(c.stderr, "lariat: note:", inert(note))
+		}
+	}
+}
+
+// run executes a command line and returns its exit code.
+func run(ctx context.Context, c *console, args []string) int {
+	parsed := false
+	root := rootCommand(c)
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		_, err := kernels.Active()
+		parsed = err == nil
+		return err
+	}
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	if flushErr := c.stdout.Flush(); flushErr != nil {
+		err, parsed = flushErr, true
+	}
+	if err == nil {
+		return 0
+	}
+	code := exitCode(err)
+	if !parsed {
+		code = exitBadUsage
+	}
+	message := strings.TrimSpace(err.Error())
+	if code == exitInterrupted {
+		message = strings.TrimSuffix(message, ": "+context.Canceled.Error())
+		if !errors.Is(err, lariat.ErrStoppedShort) {
+			message = "interrupted before there was a result"
+		}
+	}
+	if parsed { // cobra's own messages have several lines, and nothing from a file
+		message = inert(message)
+	}
+	fmt.Fprintln(c.stderr, "lariat:", message)
+	if code == exitBadUsage {
+		fmt.Fprintf(c.stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	}
+	return code
+}
+
+// usageError is a fault in the command line, as against one in a file.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func exitCode(err error) int {
+	switch {
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	case errors.Is(err, lariat.ErrStoppedShort):
+		return exitStoppedShort
+	case errors.As(err, new(usageError)), errors.As(err, new(*lariat.OptionError)):
+		return exitBadUsage
+	}
+	return exitBadInput
+}
+
+func rootCommand(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use: "lariat",
+		Long: `Lariat fits the Lasso, the elastic net and their logistic forms on large sparse
+data, and certifies each answer with a duality gap.
+
+Exit codes: 0 done; 1 bad input or I/O; 2 bad usage; 3 stopped short of the
+tolerance; 130 interrupted. With 3 and 130 the best model so far is still written.`,
+		Example: `  lariat fit train.svm --lambda-ratio 0.05
+  lariat cv train.csv --target price --standardize -o model.json
+  lariat predict model.json test.csv --score`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(c.stdout)
+	root.SetErr(c.stderr)
+	cobra.EnableCommandSorting = false
+	root.AddCommand(fitCommand(c), predictCommand(c), pathCommand(c), cvCommand(c), infoCommand(c), convertCommand(c), generateCommand(c))
+	return root
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+var solverNames = []lariat.Solver{
+	solvers.Auto, solvers.APCGAdaptive, solvers.APCG, solvers.APCG0, solvers.APCGTwoStage,
+	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
+}
+
+// optionFlags fills in the library's options. Flags that name a file wait for load.
+type optionFlags struct {
+	lariat.Options
+	folds []int
+
+	weights, penaltyFactors, lower, upper, foldOf, warmStart string
+}
+
+func (f *optionFlags) problemGroup() flagGroup {
+	g := newFlagGroup("Problem")
+	define(g, "loss", &f.Loss, oneOf(lariat.Squared, lariat.Logistic), "the loss's `NAME`: squared (default) or logistic")
+	define(g, "l1-ratio", &f.L1Ratio, optional(number("from 0 to 1", func(v float64) bool { return v >= 0 && v <= 1 })),
+		"the L1 share `A` of the penalty, from 0 for ridge to 1 for the Lasso (default)")
+	g.BoolVar(&f.NoIntercept, "no-intercept", false, "fit no intercept")
+	g.BoolVar(&f.Standardize, "standardize", false, "penalise columns as if each had unit deviation; coefficients keep the original scale")
+	define(g, "weights", &f.weights, nonEmpty, "a `FILE` with each row's weight, one a line")
+	define(g, "penalty-factors", &f.penaltyFactors, nonEmpty, "a `FILE` with each column's factor, one a line: 0 is unpenalised, inf is excluded")
+	g.BoolVar(&f.Positive, "positive", false, "allow no negative coefficient")
+	define(g, "lower", &f.lower, lowerRule.flag, "a lower `BOUND`: one number for every coefficient, or a file with one a line")
+	define(g, "upper", &f.upper, upperRule.flag, "an upper `BOUND`, in the same form")
+	return g
+}
+
+func (f *optionFlags) solverGroup(defaultTol string) flagGroup {
+	g := newFlagGroup("Solver")
+	define(g, "solver", &f.Solver, oneOf(solverNames...), "the algorithm's `NAME`: auto (default), "+join(solverNames[1:]))
+	define(g, "tol", &f.Tol, positiveNumber, "stop at a duality gap of `T` times the objective (default "+defaultTol+")")
+	define(g, "max-epochs", &f.MaxEpochs, positiveCount, "stop each fit after `N` passes' worth of steps (default 100000)")
+	define(g, "timeout", &f.Timeout, duration, "stop fitting after this `TIME`, such as 30s or 5m")
+	define(g, "seed", &f.Seed, wholeNumber[uint64](0), "the seed `N` of all random choices (default 0)")
+	define(g, "warm-start", &f.warmStart, nonEmpty, "start from the coefficients of this `MODEL`")
+	t := &f.Tuning
+	define(g, "mu", &t.Mu, number("above 0 and at most 1", func(v float64) bool { return v > 0 && v <= 1 }),
+		"the ratio `S` = μ/L, for the APCG solvers that need it")
+	define(g, "first-stage", &t.FirstStage, positiveCount, "run the first stage of a two-stage solver for `N` epochs")
+	g.BoolVar(&t.Restart, "restart", false, "use the restarted form of a two-stage solver")
+	define(g, "restart-every", &t.RestartEvery, positiveCount, "restart every `N` epochs")
+	define(g, "batch", &t.Batch, positiveCount, "give saga minibatches of `B` rows")
+	define(g, "step-scale", &t.StepScale, positiveNumber, "multiply the step of saga, svrg or katyusha by `C`")
+	return g
+}
+
+// vectorRule says what a file of numbers must hold.
+type vectorRule struct {
+	perRow bool // or else per column
+	demand string
+	valid  func(float64) bool
+}
+
+var (
+	weightRule = vectorRule{true, "finite and not negative", func(v float64) bool { return v >= 0 && !math.IsInf(v, 1) }}
+	foldRule   = vectorRule{true, "a whole number from 0 up", func(v float64) bool { return v >= 0 && v < 1<<53 && v == math.Trunc(v) }}
+	factorRule = vectorRule{false, "from 0 to inf", func(v float64) bool { return v >= 0 }}
+	lowerRule  = vectorRule{false, "a number or -inf", func(v float64) bool { return v < math.Inf(1) }}
+	upperRule  = vectorRule{false, "a number or inf", func(v float64) bool { return v > math.Inf(-1) }}
+)
+
+// load reads the files that the flags name, and checks them against the data.
+func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) (err error) {
+	_, cols := data.X.Dims()
+	read := func(path string, rule vectorRule) (values []float64) {
+		if path != "" && err == nil {
+			values, err = rule.read(ctx, path, input, data)
+		}
+		return values
+	}
+	bounds := func(text string, rule vectorRule) []float64 {
+		if bound, notNumber := strconv.ParseFloat(text, 64); notNumber == nil {
+			return slices.Repeat([]float64{bound}, cols)
+		}
+		return read(text, rule)
+	}
+	f.Threads = input.Threads
+	f.Weights, f.PenaltyFactors = read(f.weights, weightRule), read(f.penaltyFactors, factorRule)
+	f.Lower, f.Upper = bounds(f.lower, lowerRule), bounds(f.upper, upperRule)
+	for _, number := range read(f.foldOf, foldRule) {
+		f.folds = append(f.folds, int(number))
+	}
+	if f.warmStart != "" && err == nil {
+		f.WarmStart, err = lariat.Load(f.warmStart)
+	}
+	return err
+}
+
+// flag takes a file's name, or a number that meets the rule.
+func (r vectorRule) flag(text string) (string, error) {
+	if v, err := strconv.ParseFloat(text, 64); err == nil && !r.valid(v) {
+		return "", fmt.Errorf("it must be %s, or a file", r.demand)
+	}
+	return nonEmpty(text)
+}
+
+func (r vectorRule) read(ctx context.Context, path string, input *dataFlags, data *source) ([]float64, error) {
+	values, err := dataset.ReadNumbers(ctx, path, input.Options)
+	if err != nil {
+		return nil, err
+	}
+	rows, count := data.X.Dims()
+	unit := "column"
+	if r.perRow {
+		count, unit = rows, "row"
+	}
+	if len(values) != count {
+		return nil, fmt.Errorf("%s has %s, but %s has %s", displayName(path), plural(len(values), "number"), data.name, plural(count, unit))
+	}
+	if k := slices.IndexFunc(values, func(v float64) bool { return !r.valid(v) }); k >= 0 {
+		place := data.reword(fmt.Sprint(unit, " ", k))
+		return nil, fmt.Errorf("%s: the number for %s is %v, but must be %s", displayName(path), place, values[k], r.demand)
+	}
+	return values, nil
+}
+
+// files lists the inputs that an output must not replace. A warm start may be.
+func (f *optionFlags) files() []string {
+	return []string{f.weights, f.penaltyFactors, f.lower, f.upper, f.foldOf}
+}
