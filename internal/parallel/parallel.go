@@ -1,0 +1,31 @@
+// Package parallel splits a loop over goroutines when it is long enough to gain by it.
+package parallel
+
+import "sync"
+
+// minWork is the least work, in matrix entries, that repays waking another core.
+const minWork = 200_000
+
+// Parts returns how many goroutines, at most threads, should share this much work.
+func Parts(threads int, work int64) int {
+	return int(max(1, min(int64(threads), work/minWork)))
+}
+
+// Do calls run(0) to run(parts−1) at once, and waits for them all.
+func Do(parts int, run func(part int)) {
+	if parts == 1 {
+		run(0)
+		return
+	}
+	var group sync.WaitGroup
+	for part := 1; part < parts; part++ {
+		group.Go(func() { run(part) })
+	}
+	run(0)
+	group.Wait()
+}
+
+// Range returns the part-th of parts nearly equal ranges that cover [0, length).
+func Range(length, part, parts int) (from, to int) {
+	return length * part / parts, length * (part + 1) / parts
+}

@@ -1,0 +1,75 @@
+package solvers
+
+import "math"
+
+// certificate says how far a point can be from optimal, in the task's units.
+type certificate struct {
+	objective float64
+	// gap bounds objective − F*, unless the problem is gapless.
+	gap     float64
+	gapless bool
+	// stationarity is the largest violation of a coordinate's optimality, over its
+	// column's norm. It is in the units of the slopes' norm.
+	stationarity float64
+	// noise is the stationarity that rounding alone can cause.
+	noise float64
+	// scale·slopes is the dual point.
+	scale      float64
+	candidates []candidate
+}
+
+// nearThreshold is the share of its threshold at which a column becomes a candidate.
+const nearThreshold = 0.9
+
+// certify evaluates the point afresh, and bounds its error over all columns.
+func (d *driver) certify() (*certificate, error) {
+	p := d.point
+	p.evaluate()
+	if p.constraint != nil {
+		return d.certifyConstrained(), nil
+	}
+	if err := d.settle(); err != nil {
+		return nil, err
+	}
+	p.differentiate(len(p.members))
+	candidates, err := d.scanner.scan(nearThreshold * p.lambda * p.penalty.l1Ratio)
+	if err != nil {
+		return nil, err
+	}
+	c := &certificate{objective: p.objective(), noise: p.noise(), gapless: d.gapless, candidates: candidates}
+	dual := &d.dual
+	dual.reset()
+	for k := range p.members {
+		dual.add(&p.terms[k], p.x[k], p.gradient[k], p.members[k].norm, c.noise)
+	}
+	for _, outside := range candidates {
+		t := p.penalty.term(outside.column, p.lambda)
+		dual.add(&t, 0, outside.gradient, outside.spread, 0)
+	}
+	c.stationarity = dual.stationarity
+	c.gap, c.scale = dual.gap(&p.evaluation)
+	c.gap = min(c.gap+p.objectiveRounding(c.objective), c.objective) // F* is never negative
+	return c, nil
+}
+
+// noise estimates the rounding error in the slopes' norm: that of the response, and
+// that of each coefficient's last digit.
+func (p *point) noise() float64 {
+	squares := 2 * p.nullValue
+	for k, x := range p.x {
+		part := x * p.members[k].norm
+		squares += part * part
+	}
+	return 4 * epsilon * math.Sqrt(squares) * p.sensitivity
+}
+
+// objectiveRounding allows for the objective's last digits, and for those that the
+// intercept loses when the shifts are folded into it.
+func (p *point) objectiveRounding(objective float64) float64 {
+	size := math.Abs(p.offset)
+	for k, x := range p.x {
+		size += math.Abs(x * p.members[k].shift)
+	}
+	size *= epsilon / 2
+	return 4*epsilon*objective + p.totalWeight*size*size/2
+}

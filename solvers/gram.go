@@ -1,0 +1,268 @@
+package solvers
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lariat-go/lariat/kernels"
+)
+
+// gramLimit caps the order of a Gram matrix: 128 MiB, and half that again for its factor.
+const gramLimit = 4096
+
+// gram holds the weighted, centred inner products of the first size members.
+type gram struct {
+	entries      []float64
+	size, stride int
+	panel        [][panelWidth]float64
+	scratch      []float64
+}
+
+const panelWidth = 8
+
+func (g *gram) row(k int) []float64 { return g.entries[k*g.stride:][:g.size] }
+
+func (g *gram) reserve(count int) {
+	if count <= g.stride {
+		return
+	}
+	// An odd number of cache lines to a row keeps a column out of a single cache set.
+	stride := min(count+count/3, gramLimit)&^7 | 8
+	if stride < count {
+		stride += 16
+	}
+	entries := make([]float64, min(stride, gramLimit)*stride)
+	for k := range g.size {
+		copy(entries[k*stride:], g.row(k))
+	}
+	g.entries, g.stride = entries, stride
+}
+
+func (g *gram) retain(keep []bool) {
+	size := 0
+	for k := range g.size {
+		if keep[k] {
+			copy(g.entries[size*g.stride:], retained(g.row(k), keep))
+			size++
+		}
+	}
+	g.size = size
+}
+
+// gramPlan is the work of extending a Gram matrix to the first count members.
+type gramPlan struct {
+	count int
+	// Pairs of full columns go through the dense block kernel.
+	oldFull, newFull []int32
+	tiles            []tile
+	cost             float64
+}
+
+// tile is the products of up to eight columns, spread into a panel, with some others.
+// Each of those is read once, at a cost that does not depend on the panel's density.
+type tile struct{ panel, others []int32 }
+
+func (g *gram) plan(p *point, count int) gramPlan {
+	plan := gramPlan{count: count}
+	if count == g.size {
+		return plan
+	}
+	var oldSparse, newSparse []int32
+	for k := range int32(count) {
+		switch old, full := int(k) < g.size, p.members[k].column.Len() == p.rows; {
+		case old && full:
+			plan.oldFull = append(plan.oldFull, k)
+		case full:
+			plan.newFull = append(plan.newFull, k)
+		case old:
+			oldSparse = append(oldSparse, k)
+		default:
+			newSparse = append(newSparse, k)
+		}
+	}
+	t := tiler{p}
+	t.sort(oldSparse)
+	t.sort(newSparse)
+	plan.tiles = slices.Concat(
+		t.split(newSparse, newSparse, true),
+		t.cross(newSparse, slices.Concat(plan.oldFull, plan.newFull, oldSparse)),
+		t.cross(plan.newFull, oldSparse))
+	fullPairs := float64(len(plan.newFull)) * (float64(len(plan.oldFull)) + float64(len(plan.newFull))/2 + 2)
+	pairs := float64(count-g.size) * float64(count+g.size) / 2
+	plan.cost = t.cost(plan.tiles) + fullPairs*float64(p.rows)*blockCost + pairs*gramEntryCost
+	return plan
+}
+
+// tiler arranges that, of any two sparse columns, the shorter is the one that is read.
+// Its lists of members run from the longest to the shortest.
+type tiler struct{ p *point }
+
+func (t tiler) length(k int32) int { return t.p.members[k].column.Len() }
+
+func (t tiler) sort(list []int32) {
+	slices.SortFunc(list, func(a, b int32) int { return cmp.Or(t.length(b)-t.length(a), int(a-b)) })
+}
+
+// split makes panels of a, each against all of b, or only against those no longer than it.
+func (t tiler) split(a, b []int32, onlyShorter bool) (tiles []tile) {
+	for panel := range slices.Chunk(a, panelWidth) {
+		for onlyShorter && len(b) > 0 && cmp.Or(t.length(b[0])-t.length(panel[0]), int(panel[0]-b[0])) > 0 {
+			b = b[1:]
+		}
+		if len(b) > 0 {
+			tiles = append(tiles, tile{panel, b})
+		}
+	}
+	return tiles
+}
+
+// cross covers every pair from a and b in the cheapest of three ways.
+func (t tiler) cross(a, b []int32) []tile {
+	if len(a) == 0 || len(b) == 0 {
+		return nil
+	}
+	t.sort(b)
+	ways := [][]tile{t.split(a, b, false), t.split(b, a, false), append(t.split(a, b, true), t.split(b, a, true)...)}
+	return slices.MinFunc(ways, func(x, y []tile) int { return cmp.Compare(t.cost(x), t.cost(y)) })
+}
+
+func (t tiler) cost(tiles []tile) float64 {
+	var spread, read, others int
+	var list []int32
+	for _, tile := range tiles {
+		for _, k := range tile.panel {
+			spread += t.length(k)
+		}
+		// Successive tiles mostly read ever shorter tails of one list.
+		if len(list) < len(tile.others) || &list[len(list)-1] != &tile.others[len(tile.others)-1] {
+			list, others = tile.others, 0
+			for _, k := range list {
+				others += t.length(k)
+			}
+		}
+		for ; len(list) > len(tile.others); list = list[1:] {
+			others -= t.length(list[0])
+		}
+		read += others
+	}
+	return (float64(spread)*spreadCost + float64(read)) * panelCost(t.p.rows)
+}
+
+// extend carries out a plan, and reports false if the fit was cancelled first.
+func (g *gram) extend(s *surrogate, plan gramPlan, b *budget) bool {
+	s.cover(plan.count)
+	g.reserve(plan.count)
+	for _, tile := range plan.tiles {
+		if b.ctx.Err() != nil {
+			return false
+		}
+		g.multiplyTile(s, tile)
+	}
+	if !g.multiplyFull(s, plan, b) {
+		return false
+	}
+	// Only the lower triangle has been written.
+	for i := g.size; i < plan.count; i++ {
+		row := g.entries[i*g.stride:][:i+1]
+		kernels.Axpy(-s.means[i]*s.total, kernels.Dense(s.means[:i]), row)
+		row[i] = centredSquares(row[i], s.means[i], s.total)
+	}
+	for first := g.size; first < plan.count; first += panelWidth {
+		end := min(first+panelWidth, plan.count)
+		for j := range end {
+			row := g.entries[j*g.stride:][:end]
+			for i := max(first, j+1); i < end; i++ {
+				row[i] = g.entries[i*g.stride+j]
+			}
+		}
+	}
+	g.size = plan.count
+	return true
+}
+
+func (g *gram) lower(i, j int32) *float64 {
+	return &g.entries[int(max(i, j))*g.stride+int(min(i, j))]
+}
+
+func (g *gram) multiplyTile(s *surrogate, t tile) {
+	members := s.p.members
+	g.panel = resized(g.panel, s.p.rows)
+	panel, spread := g.panel, 0
+	for lane, k := range t.panel {
+		indices := members[k].column.Indices()
+		for n, v := range members[k].column.Values() {
+			i := rowOf(indices, n)
+			panel[i][lane%panelWidth] = v * s.weights[i]
+		}
+		spread += members[k].column.Len()
+	}
+	var products [panelWidth]float64
+	for _, other := range t.others {
+		kernels.DotPanel(members[other].column, panel, &products)
+		for lane, k := range t.panel {
+			*g.lower(k, other) = products[lane]
+		}
+	}
+	if spread >= len(panel) {
+		clear(panel)
+		return
+	}
+	for _, k := range t.panel {
+		for _, i := range members[k].column.Indices() {
+			panel[i] = [panelWidth]float64{}
+		}
+	}
+}
+
+// multiplyFull takes the rows in bands, so that four new columns stay in the L1 cache
+// while the others stream past.
+func (g *gram) multiplyFull(s *surrogate, plan gramPlan, b *budget) bool {
+	const side, longestBand = 4, 640
+	members, rows := s.p.members, s.p.rows
+	full := append(plan.oldFull, plan.newFull...)
+	bands := (rows + longestBand - 1) / longestBand
+	band := ((rows+bands-1)/bands + 7) &^ 7
+	g.scratch = resized(g.scratch, side*band)
+	for from := 0; from < rows; from += band {
+		to := min(from+band, rows)
+		for first := len(plan.oldFull); first < len(full); first += side {
+			if b.ctx.Err() != nil {
+				return false
+			}
+			own := full[first:min(first+side, len(full))]
+			var left, right [side][]float64
+			for n := range left {
+				left[n] = members[own[min(n, len(own)-1)]].column.Values()[from:to]
+				if !s.uniform {
+					weighted := g.scratch[n*band:][:to-from]
+					scaleRows(kernels.Dense(left[n]), s.weights[from:], weighted)
+					left[n] = weighted
+				}
+			}
+			var products [side][side]float64
+			for others := range slices.Chunk(full[:first+len(own)], side) {
+				for n := range right {
+					right[n] = members[others[min(n, len(others)-1)]].column.Values()[from:to]
+				}
+				kernels.DotBlock(&left, &right, &products)
+				g.addBlock(own, others, &products, from == 0)
+			}
+		}
+	}
+	return true
+}
+
+func (g *gram) addBlock(own, others []int32, products *[4][4]float64, first bool) {
+	for n, i := range own {
+		row := g.entries[int(i)*g.stride:]
+		for m, j := range others {
+			switch {
+			case j > i:
+			case first:
+				row[j] = products[n][m]
+			default:
+				row[j] += products[n][m]
+			}
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package solvers
+
+import "math"
+
+// goal says how far to minimise a quadratic: to either measure.
+type goal struct {
+	gap, stationarity float64
+	noise             float64
+	// beyond is the factor by which the gap must fall after this goal is met, and
+	// lambdas the number of fits to come. Both make a Gram matrix a better investment.
+	beyond  float64
+	lambdas int
+	// settling marks a minimisation over the free members alone.
+	settling bool
+}
+
+// inner minimises the surrogate over the first so many members. It has three routes, and
+// moves to a dearer one when its estimated cost falls below that of going on:
+//
+//   - adaptive APCG on the rows;
+//   - the same on a Gram matrix, when columns are long beside their number;
+//   - an active-set method on a Cholesky factor, when APCG is slow or signs have settled.
+type inner struct {
+	p      *point
+	budget *budget
+	random random
+
+	surrogate   *surrogate
+	gram        gram
+	activeSet   activeSet
+	accelerator accelerator
+	estimate    muEstimate
+	// distrust counts the steps that fell short. It calls for fresh curvature and for APCG.
+	distrust int
+	// stride is the largest change to a prediction in the last step, where that is watched.
+	stride float64
+
+	dual               dualSum
+	x, start, gradient []float64
+	order              []int32
+}
+
+func newInner(d *driver) *inner {
+	return &inner{
+		p: d.point, budget: &d.budget, random: d.random,
+		surrogate: newSurrogate(d.point), estimate: newMuEstimate(defaultMu),
+	}
+}
+
+func (s *inner) retain(keep []bool) {
+	s.surrogate.retain(keep)
+	s.gram.retain(keep)
+	s.activeSet.retain(keep)
+}
+
+// descend takes one proximal Newton step, which for squared loss is the whole way to
+// the goal. The point must be differentiated, and is left evaluated.
+func (s *inner) descend(count int, g goal) error {
+	p := s.p
+	if p.signs != nil && s.worthReweighing(count) {
+		s.surrogate.reweigh()
+		s.gram.size = 0
+		s.activeSet.reset()
+	}
+	s.start = append(s.start[:0], p.x[:count]...)
+	s.x = append(s.x[:0], s.start...)
+	s.gradient = append(s.gradient[:0], p.gradient[:count]...)
+	s.minimise(g)
+	s.search(g.settling)
+	if p.signs != nil && (g.settling || p.lambda == 0) {
+		return s.checkSeparation()
+	}
+	return nil
+}
+
+// worthReweighing lets a dear Gram matrix stand while the curvature has changed little.
+// The gradient is exact, so stale curvature only slows the steps.
+func (s *inner) worthReweighing(count int) bool {
+	if s.gram.size == 0 || s.distrust > 0 || s.p.lambda == 0 || count > gramLimit {
+		return true
+	}
+	rebuild := (&gram{}).plan(s.p, count).cost + factorCost(0, len(s.activeSet.face))
+	round := 2*rowsEpochCost(s.p, count) + 10*float64(s.p.rows)
+	return s.surrogate.drift() > min(0.2, 0.02*rebuild/round)
+}
+
+// search moves the point toward x, halving the move until the objective does not rise.
+func (s *inner) search(settling bool) {
+	p := s.p
+	before, offset, shift := p.objective(), p.offset, 0.0
+	slack := 1e-13*before + 4*p.noise()*math.Sqrt(p.value)
+	for k, mean := range s.surrogate.means[:len(s.x)] {
+		shift -= mean * (s.x[k] - s.start[k])
+	}
+	for length := 1.0; ; length /= 2 {
+		if length < 1e-12 {
+			length, shift = 0, 0
+			copy(s.x, s.start)
+		}
+		for k, x := range s.x {
+			if length < 1 {
+				x = s.start[k] + length*(x-s.start[k])
+			}
+			p.x[k] = p.terms[k].clamp(x)
+		}
+		p.offset = offset + length*shift
+		p.moved()
+		if settling {
+			p.evaluateFree()
+		} else {
+			p.evaluate()
+		}
+		if p.objective() <= before+slack || length == 0 {
+			if length == 1 {
+				s.distrust = 0
+			} else {
+				s.distrust++
+			}
+			return
+		}
+	}
+}
+
+// excess returns the factor by which q falls short of the goal, given its gradient.
+func (s *inner) excess(q *quadratic, g *goal) float64 {
+	s.dual.reset()
+	for k, x := range q.x {
+		c, noise := &q.coordinates[k], g.noise
+		if k < s.p.free {
+			noise = unbounded // the certificate will settle it
+			violation := c.violation(x, s.gradient[k])
+			s.dual.forgiven += violation * violation * c.step
+		}
+		s.dual.add(&c.term, x, s.gradient[k], c.norm, noise)
+	}
+	excess := s.dual.stationarity / g.stationarity
+	if g.gap > 0 {
+		gap, _ := s.dual.gap(&s.p.evaluation)
+		excess = min(excess, gap/g.gap)
+	}
+	return excess
+}
