@@ -1,0 +1,52 @@
+"""scikit-learn: coordinate descent for the Lasso, SAGA or its LIBLINEAR for logistic loss."""
+
+from functools import partial
+
+import numpy as np
+import sklearn
+from sklearn.linear_model import LogisticRegression, enet_path
+
+from problem import UNLIMITED, Models, Problem, Solve
+
+sklearn.set_config(assume_finite=True, skip_parameter_validation=True)
+
+
+def prepare(problem: Problem) -> Solve:
+    if problem.logistic:
+        return prepare_logistic(problem)
+    return partial(
+        problem.through_means,
+        enet_path,
+        l1_ratio=1.0,
+        precompute="gram" in problem.mode,
+        selection="random" if "random" in problem.mode else "cyclic",
+        random_state=0,
+        max_iter=UNLIMITED,
+        check_input=False,
+    )
+
+
+def prepare_logistic(problem: Problem) -> Solve:
+    x, means = problem.shifted()
+    x = np.ascontiguousarray(x) if problem.dense else x.tocsr()
+
+    def solve() -> Models:
+        model = LogisticRegression(
+            l1_ratio=1.0,
+            solver=problem.mode,
+            tol=problem.tol,
+            fit_intercept=problem.intercept,
+            # Its LIBLINEAR penalises the intercept, by less as this grows.
+            intercept_scaling=100.0,
+            max_iter=UNLIMITED,
+            warm_start=True,
+            random_state=0,
+        )
+        coefs = np.empty((len(means), len(problem.lambdas)), order="F")
+        intercepts = np.empty(len(problem.lambdas))
+        for k, strength in enumerate(problem.lambdas):
+            model.set_params(C=1 / (len(problem.y) * strength)).fit(x, problem.y)
+            coefs[:, k], intercepts[k] = model.coef_[0], np.sum(model.intercept_)
+        return coefs, intercepts - means @ coefs
+
+    return solve

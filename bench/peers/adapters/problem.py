@@ -1,0 +1,64 @@
+"""What the worker hands to an adapter, and what it gets back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = NDArray[np.float64]
+# A Fortran-ordered array, or a SciPy CSC matrix with int32 indices.
+Matrix = Any
+# The coefficients, with a column for each λ, and the intercepts.
+Models = tuple[Matrix, Vector]
+# An adapter's prepare(problem) changes the layout and returns the solve, which is timed.
+Solve = Callable[[], Models]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A warm-started sequence of fits, with λ on Lariat's scale."""
+
+    x: Matrix
+    y: Vector
+    logistic: bool
+    intercept: bool
+    lambdas: Vector
+    mode: str
+    tol: float
+
+    @property
+    def dense(self) -> bool:
+        return isinstance(self.x, np.ndarray)
+
+    def centred(self) -> tuple[Matrix, Vector]:
+        """Return x and its column means, which are subtracted only if x is dense."""
+        rows, cols = self.x.shape
+        if not self.intercept:
+            return self.x, np.zeros(cols)
+        means = self.x.T @ np.full(rows, 1 / rows)
+        return (self.x - means if self.dense else self.x), means
+
+    def shifted(self) -> tuple[Matrix, Vector]:
+        """Return x, centred if it is dense, and what was subtracted from each column.
+
+        Solvers that step on the intercept converge far sooner on centred columns.
+        """
+        return self.centred() if self.dense else (self.x, np.zeros(self.x.shape[1]))
+
+    def response_mean(self) -> float:
+        return float(self.y.mean()) if self.intercept else 0.0
+
+    def through_means(self, path: Callable[..., Any], **options: object) -> Models:
+        """Run a path function that takes centred data, as scikit-learn's do."""
+        x, means = self.centred()
+        mean = self.response_mean()
+        if self.intercept and not self.dense:
+            options.update(X_offset=means, X_scale=np.ones(len(means)))
+        coefs = path(x, self.y - mean, alphas=self.lambdas, tol=self.tol, **options)[1]
+        return coefs, mean - means @ coefs
+
+
+# No peer stops at an iteration limit: the harness cuts it off by time.
+UNLIMITED = 10**9

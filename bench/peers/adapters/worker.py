@@ -1,0 +1,132 @@
+"""Serves one Python peer, whose adapter the argument names. worker.go gives the protocol."""
+
+import importlib
+import os
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import TextIO
+
+import numpy as np
+from scipy import sparse
+
+from problem import Matrix, Models, Problem, Solve, Vector
+
+Prepare = Callable[[Problem], Solve]
+# Models, and the position in the grid of the first of them.
+Block = tuple[int, Models]
+
+
+@lru_cache(maxsize=1)
+def read_table(path: str) -> tuple[Matrix, Vector]:
+    with open(path, "rb") as file:
+        rows, cols, entries, dense = map(int, np.fromfile(file, "<i4", 4))
+        y = np.fromfile(file, "<f8", rows)
+        values = np.fromfile(file, "<f8", entries)
+        if dense:
+            return values.reshape((rows, cols), order="F"), y
+        offsets = np.fromfile(file, "<i4", cols + 1)
+        indices = np.fromfile(file, "<i4", entries)
+    return sparse.csc_matrix((values, indices, offsets), shape=(rows, cols)), y
+
+
+def take_rows(problem: Problem, rows: Vector) -> Problem:
+    x = np.asfortranarray(problem.x[rows]) if problem.dense else problem.x[rows]
+    return replace(problem, x=x, y=problem.y[rows])
+
+
+def cross_validate(prepare: Prepare, problem: Problem, fold_of: Vector) -> list[Block]:
+    blocks = []
+    error = np.zeros(len(problem.lambdas))
+    for fold in np.unique(fold_of):
+        coefs, intercepts = prepare(take_rows(problem, fold_of != fold))()
+        held = fold_of == fold
+        fitted = problem.x[held] @ coefs
+        fitted = fitted.toarray() if sparse.issparse(fitted) else fitted
+        error += ((fitted + intercepts - problem.y[held, None]) ** 2).sum(axis=0)
+        blocks.append((0, (coefs, intercepts)))
+    best = int(error.argmin())
+    approach = problem.lambdas[best % 10 : best + 1 : 10]
+    coefs, intercepts = prepare(replace(problem, lambdas=approach))()
+    return [*blocks, (best, (coefs[:, -1:], intercepts[-1:]))]
+
+
+def records(blocks: list[Block]) -> Iterator[Vector]:
+    for first, (coefs, intercepts) in blocks:
+        columns = sparse.csc_matrix(coefs)
+        for k, intercept in enumerate(intercepts):
+            part = slice(columns.indptr[k], columns.indptr[k + 1])
+            yield np.array([first + k, intercept, part.stop - part.start])
+            yield columns.indices[part]
+            yield columns.data[part]
+
+
+def warm_up(prepare: Prepare, like: Problem) -> None:
+    """Solve a tiny problem of the same types, so that nothing is compiled on the clock."""
+    random = np.random.default_rng(0)
+    x = np.asfortranarray(random.normal(size=(60, 30)) + random.normal(size=(60, 1)))
+    y = np.sign(random.normal(size=60))
+    x = x if like.dense else sparse.csc_matrix(x)
+    prepare(replace(like, x=x, y=y, lambdas=np.array([0.1, 0.01]), tol=1e-7))()
+
+
+def run(
+    prepare: Prepare, problem: Problem, request: dict[str, str], say: Callable[..., None]
+) -> None:
+    if request["folds"]:
+        fold_of = np.array(request["folds"].split(), dtype=np.float64)
+        work = partial(cross_validate, prepare, problem, fold_of)
+    else:
+        solve = prepare(problem)
+        work = partial(lambda: [(0, solve())])
+    say("start", os.getpid())
+    walls: list[float] = []
+    cpus: list[float] = []
+    while not walls or (
+        len(walls) < int(request["repeats"]) and sum(cpus) < float(request["budget"])
+    ):
+        wall, cpu = time.perf_counter(), time.process_time()
+        blocks = work()
+        walls.append(time.perf_counter() - wall)
+        cpus.append(time.process_time() - cpu)
+    say("time", min(walls), min(cpus))
+    np.concatenate(list(records(blocks))).astype("<f8").tofile(request["out"])
+
+
+def serve(prepare: Prepare, requests: TextIO, replies: TextIO) -> None:
+    say = partial(print, file=replies, flush=True)
+    warm = set()
+    for line in requests:
+        request = dict(field.split("=", 1) for field in line.rstrip("\n").split("\t"))
+        x, y = read_table(request["data"])
+        problem = Problem(
+            x,
+            y,
+            logistic=request["loss"] == "logistic",
+            intercept=request["intercept"] == "true",
+            lambdas=np.array(request["lambdas"].split(), dtype=np.float64),
+            mode=request["mode"],
+            tol=float(request["tol"]),
+        )
+        kind = (problem.dense, problem.logistic, problem.mode)
+        if kind not in warm:
+            warm_up(prepare, problem)
+            warm.add(kind)
+        if child := os.fork():
+            os.waitpid(child, 0)
+            say("end")
+            continue
+        try:
+            run(prepare, problem, request, say)
+        except (ArithmeticError, MemoryError, RuntimeError, ValueError) as error:
+            say("error", *repr(error).split())
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    adapter = importlib.import_module(sys.argv[1])
+    warnings.simplefilter("ignore")
+    serve(adapter.prepare, os.fdopen(3), os.fdopen(4, "w"))

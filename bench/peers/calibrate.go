@@ -1,0 +1,237 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+)
+
+const (
+	// target is the relative error (F − F*)/F* that every solver must reach.
+	target = 1e-6
+	// The ladder's tolerances are 10^(−rung/rungsPerDecade).
+	rungsPerDecade            = 3
+	loosestRung, tightestRung = 1, 18 * rungsPerDecade
+	// quick is the time in seconds below which a peer is not worth cutting off.
+	quick = 0.2
+	// trialBudget repeats only the runs so short that a cold cache would misrank them.
+	trialBudget = 0.03
+)
+
+func tolerance(rung int) float64 { return math.Pow(10, -float64(rung)/rungsPerDecade) }
+
+// searchHint only saves runs. The search starts at tolerance first, and expects the
+// error to fall as the tolerance to the power order.
+type searchHint struct{ first, order float64 }
+
+// trial is one run at one rung. Unless it was cut off or failed, it has an Error.
+type trial struct {
+	Rung    int
+	Seconds float64
+	Error   float64
+	CutOff  bool   `json:",omitempty"`
+	Failure string `json:",omitempty"`
+}
+
+func (t *trial) reached() bool { return !t.CutOff && t.Failure == "" && t.Error <= target }
+
+// bracket is what a solver's trials say about its loosest sufficient rung.
+type bracket struct {
+	// upper is the loosest trial that reached the target, failed, or ran out of the present limit.
+	upper *trial
+	// missed is the tightest trial before it that ended short of the target.
+	missed *trial
+	limit  float64
+}
+
+func newBracket(trials []trial, limit float64) bracket {
+	b := bracket{limit: limit}
+	for k := range trials {
+		t := &trials[k]
+		bounds := t.reached() || t.Failure != "" || t.CutOff && t.Seconds >= 0.8*limit
+		if bounds && (b.upper == nil || t.Rung <= b.upper.Rung) {
+			b.upper = t
+		}
+	}
+	for k := range trials {
+		t := &trials[k]
+		looser := !t.CutOff && (b.upper == nil || t.Rung < b.upper.Rung)
+		if looser && (b.missed == nil || t.Rung > b.missed.Rung) {
+			b.missed = t
+		}
+	}
+	return b
+}
+
+// open returns the rungs still in question, an empty range if there are none.
+func (b bracket) open() (from, to int) {
+	from, to = loosestRung, tightestRung
+	if b.missed != nil {
+		from = b.missed.Rung + 1
+	}
+	if b.upper != nil {
+		to = b.upper.Rung - 1
+	}
+	return from, to
+}
+
+// finished reports whether the solver has reached the target within the limit.
+func (b bracket) finished() bool {
+	return b.upper != nil && b.upper.reached() && b.upper.Seconds <= b.limit
+}
+
+// atLeast is a time within which an unfinished solver is known not to reach the target.
+func (b bracket) atLeast() float64 {
+	if from, to := b.open(); from > to && b.upper != nil && b.upper.Failure == "" {
+		return min(b.upper.Seconds, b.limit)
+	}
+	if b.missed != nil {
+		return min(b.missed.Seconds, b.limit)
+	}
+	return 0
+}
+
+// settled reports whether the solver has a time. The steps still in question, if there
+// are any, could save it little.
+func (b bracket) settled() bool {
+	from, to := b.open()
+	return b.finished() && (from > to || b.missed != nil && b.missed.Seconds >= 0.8*b.upper.Seconds)
+}
+
+// next returns the rung to try, or false when the search is over. It gives up on a
+// solver that has missed the target in a run longer than toBeat.
+func (b bracket) next(hint searchHint, toBeat float64) (int, bool) {
+	from, to := b.open()
+	if from > to || b.atLeast() >= toBeat && (!b.finished() || b.settled()) {
+		return 0, false
+	}
+	const stride = 2 * rungsPerDecade
+	rungsFrom := func(t *trial) int {
+		rungs := rungsPerDecade * math.Log10(max(t.Error, 1e-300)/target) / hint.order
+		return int(math.Ceil(min(max(rungs, -stride), stride)))
+	}
+	var rung int
+	switch {
+	case b.missed != nil && b.upper != nil:
+		rung = min(b.missed.Rung+rungsFrom(b.missed), to)
+		if middle := (from + to) / 2; !b.finished() {
+			rung = min(rung, middle)
+		} else if to-from > 1 {
+			rung = (rung + middle + 1) / 2
+		}
+	case b.missed != nil:
+		rung = b.missed.Rung + max(rungsFrom(b.missed), 2)
+	case b.upper == nil:
+		rung = int(math.Round(-rungsPerDecade * math.Log10(hint.first)))
+	case b.finished():
+		rung = b.upper.Rung + rungsFrom(b.upper) - 1
+	default:
+		rung = b.upper.Rung - stride
+	}
+	return min(max(rung, from), to), true
+}
+
+// entrant is a solver in one mode on one problem.
+type entrant struct {
+	solver string
+	mode   mode
+	hint   searchHint
+	solve  func(ctx context.Context, tol float64, e effort) (result, error)
+	trials []trial
+}
+
+// try adds a trial. It returns an error only if the context has ended.
+func (e *entrant) try(ctx context.Context, p *problem, rung int, limit float64) error {
+	r, err := e.solve(ctx, tolerance(rung), effort{limit, trialBudget})
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	t := trial{Rung: rung, Seconds: r.cpu}
+	if err == nil {
+		t.Error, err = p.worstError(r.models)
+	}
+	if errors.Is(err, errCutOff) {
+		t.Seconds, t.CutOff = limit, true
+	} else if err != nil {
+		t.Failure = err.Error()
+	}
+	e.trials = append(e.trials, t)
+	return nil
+}
+
+// field is the entrants of one case, which limit each other's time.
+type field struct {
+	entrants []*entrant
+	// timeCap is the longest that a run may take.
+	timeCap float64
+}
+
+// fastest returns the least time to the target, of one solver or, for "", of any.
+func (f field) fastest(solver string) float64 {
+	best := math.Inf(1)
+	for _, e := range f.entrants {
+		if b := newBracket(e.trials, f.timeCap); b.finished() && (solver == "" || solver == e.solver) {
+			best = min(best, b.upper.Seconds)
+		}
+	}
+	return best
+}
+
+// standing returns an entrant's bracket, and the time past which it is not worth more
+// trials. Until some entrant finishes, the limit on a run is patience.
+func (f field) standing(e *entrant, patience float64) (b bracket, toBeat float64) {
+	best := f.fastest("")
+	if math.IsInf(best, 1) {
+		return newBracket(e.trials, patience), patience / 2
+	}
+	limit := min(max(min(3*best, 1.5*best+1), quick), f.timeCap)
+	toBeat = min(max(1.1*best, min(0.75*limit, 2*quick)), 1.05*f.fastest(e.solver), limit)
+	return newBracket(e.trials, limit), toBeat
+}
+
+// hint starts a solver's later modes where the search of an earlier one has got to.
+func (f field) hint(e *entrant, limit float64) searchHint {
+	hint := e.hint
+	for _, other := range f.entrants {
+		if b := newBracket(other.trials, limit); other.solver == e.solver && cmp.Or(b.missed, b.upper) != nil {
+			hint.first = tolerance(cmp.Or(b.missed, b.upper).Rung)
+		}
+	}
+	return hint
+}
+
+// calibrate runs trials until each entrant's loosest sufficient tolerance is known, or it
+// is known to be slow. The next trial depends only on those before, so the work can be
+// stopped and resumed. It calls done after each trial, and stops at that function's error.
+func (f field) calibrate(ctx context.Context, p *problem, done func(*entrant) error) error {
+	for patience := min(1, f.timeCap); ; {
+		e, rung, limit := f.nextTrial(patience)
+		switch {
+		case e != nil:
+			if err := e.try(ctx, p, rung, limit); err != nil {
+				return err
+			}
+			if err := done(e); err != nil {
+				return err
+			}
+		case patience == f.timeCap || !math.IsInf(f.fastest(""), 1):
+			return nil
+		default:
+			patience = min(4.5*patience, f.timeCap)
+		}
+	}
+}
+
+func (f field) nextTrial(patience float64) (e *entrant, rung int, limit float64) {
+	for _, e := range f.entrants {
+		b, toBeat := f.standing(e, patience)
+		if patience < f.timeCap && math.IsInf(f.fastest(""), 1) && b.upper != nil && b.upper.CutOff {
+			continue // it gets more time in the next round
+		}
+		if rung, ok := b.next(f.hint(e, b.limit), toBeat); ok {
+			return e, rung, b.limit
+		}
+	}
+	return nil, 0, 0
+}

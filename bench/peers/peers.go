@@ -1,0 +1,154 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// peer is another solver, run by a worker process.
+type peer struct {
+	name string
+	// pip is its name on PyPI, and venv the virtual environment that it goes in.
+	// A peer with neither is the R package.
+	pip, venv string
+	adapter   string
+	env       []string
+	search    searchHint
+	// modes lists the ways of running it that can be the best on a problem.
+	modes func(p *problem) []mode
+}
+
+// mode is one way of running a peer.
+type mode struct {
+	name string
+	// warm reaches a single λ through a short sequence from λmax.
+	warm bool
+}
+
+func (m mode) String() string {
+	if m.warm {
+		return m.name + ", warm"
+	}
+	return m.name
+}
+
+// scalarNumPy serves the peers that choose a working set with argpartition. Their scores
+// are mostly ties, on which NumPy's SIMD versions take up to forty times as long.
+var scalarNumPy = []string{"NPY_DISABLE_CPU_FEATURES=X86_V3 X86_V4 AVX512_ICL AVX512_SPR"}
+
+// The likeliest winners come first, since their times cut the others' calibration short.
+var peers = []*peer{
+	{name: "skglm", pip: "skglm", venv: "common", adapter: "peer_skglm", env: scalarNumPy, search: searchHint{1e-2, 2},
+		modes: func(p *problem) []mode {
+			if p.logistic {
+				return []mode{{name: "newton"}}
+			}
+			return modes("anderson", when(p.suitsGram() && p.dense(), "gram"))
+		}},
+	{name: "celer", pip: "celer", venv: "common", adapter: "peer_celer", env: scalarNumPy, search: searchHint{1e-4, 2},
+		modes: func(p *problem) []mode { return modes(when(!p.logistic, "prune")) }},
+	{name: "LIBLINEAR", pip: "liblinear-official", venv: "common", adapter: "peer_liblinear", search: searchHint{1e-3, 2},
+		modes: func(p *problem) []mode { return modes(when(p.logistic && p.intercept && p.kind == single, "-s 6")) }},
+	{name: "adelie", pip: "adelie", venv: "adelie", adapter: "peer_adelie", search: searchHint{1e-8, 1},
+		modes: func(p *problem) []mode {
+			return alsoWarm(p, modes("naive", when(p.suitsGram() && p.dense(), "covariance")))
+		}},
+	{name: "glmnet", adapter: "glmnet.R", search: searchHint{1e-8, 1},
+		modes: func(p *problem) []mode { return alsoWarm(p, modes("naive", when(p.suitsGram(), "covariance"))) }},
+	{name: "scikit-learn", pip: "scikit-learn", venv: "common", adapter: "peer_sklearn", search: searchHint{1e-3, 2},
+		modes: func(p *problem) []mode {
+			if p.logistic {
+				return modes("liblinear", "saga")
+			}
+			gram := p.suitsGram() && p.dense()
+			return modes("random", "cyclic", when(gram, "gram random"), when(gram, "gram cyclic"))
+		}},
+}
+
+// suitsGram reports whether a Gram matrix is small enough beside the data to be worth a try.
+func (p *problem) suitsGram() bool {
+	rows, cols := p.x.Dims()
+	return !p.logistic && cols <= min(3*rows, 3000)
+}
+
+func when(condition bool, name string) string {
+	if condition {
+		return name
+	}
+	return ""
+}
+
+func modes(names ...string) (list []mode) {
+	for _, name := range names {
+		if name != "" {
+			list = append(list, mode{name: name})
+		}
+	}
+	return list
+}
+
+func alsoWarm(p *problem, cold []mode) (list []mode) {
+	if p.kind == single {
+		for _, m := range cold {
+			list = append(list, mode{m.name, true})
+		}
+	}
+	return append(list, cold...)
+}
+
+func (p *peer) python(dir string) string {
+	return filepath.Join(dir, "venv-"+p.venv, "bin", "python")
+}
+
+// installedVersion asks the peer's interpreter, without the cost of loading the peer.
+func (p *peer) installedVersion(ctx context.Context, dir string) (string, error) {
+	if p.pip == "" {
+		return output(ctx, "Rscript", "--default-packages=utils", "-e", `cat(format(packageVersion("glmnet")))`)
+	}
+	return output(ctx, p.python(dir), "-c", "import sys, importlib.metadata as m; print(m.version(sys.argv[1]))", p.pip)
+}
+
+// install returns the peer's version, after installing it if that is needed.
+func (p *peer) install(ctx context.Context, dir string) (string, error) {
+	if version, err := p.installedVersion(ctx, dir); err == nil {
+		return version, nil
+	}
+	steps := [][]string{
+		{"python3", "-m", "venv", filepath.Join(dir, "venv-"+p.venv)},
+		{p.python(dir), "-m", "pip", "install", "--quiet", p.pip},
+	}
+	if p.pip == "" {
+		if os.Geteuid() != 0 {
+			return "", fmt.Errorf("install Debian's r-cran-glmnet, which needs root")
+		}
+		steps = [][]string{{"apt-get", "update"}, {"apt-get", "install", "--yes", "--no-install-recommends", "r-cran-glmnet"}}
+	}
+	progress("installing %s", p.name)
+	for _, step := range steps {
+		if _, err := output(ctx, step[0], step[1:]...); err != nil {
+			return "", err
+		}
+	}
+	return p.installedVersion(ctx, dir)
+}
+
+// output runs a command. Its error ends with the command's last words.
+func output(ctx context.Context, name string, args ...string) (string, error) {
+	var complaints strings.Builder
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Stderr = &complaints
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w %s", filepath.Base(name), err, lastLine(complaints.String()))
+	}
+	return strings.TrimSpace(string(out)), nil
+}
+
+func lastLine(text string) string {
+	text = strings.TrimSpace(text)
+	return text[strings.LastIndexByte(text, '\n')+1:]
+}

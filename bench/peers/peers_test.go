@@ -1,0 +1,155 @@
+package main
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/lariat-go/lariat/csc"
+)
+
+// orthogonal has two centred, orthogonal columns of unit variance, so its Lasso has a closed form.
+func orthogonal(t *testing.T, y []float64) *table {
+	t.Helper()
+	x, err := csc.WrapDense(4, 2, []float64{1, 1, -1, -1, 1, -1, 1, -1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &table{x: x, y: y}
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) < 1e-12 }
+
+func TestJudgeAgreesWithClosedForms(t *testing.T) {
+	ones := []float64{1, 1, 1, 1}
+	// y = 5 + 2·a₀ + ½·a₁, so at λ = 1 the optimum is (1, 0) and F* = ½(1 + ¼) + 1.
+	squared := objective{orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}), false, true, ones}
+	best := model{intercept: 5, index: []int{0}, value: []float64{1}}
+	if f, d, top := squared.primal(best, 1), squared.dual(best, 1), squared.lambdaMax(); !near(f, 1.625) || !near(d, 1.625) || !near(top, 2) {
+		t.Errorf("squared: F = %v, dual = %v, λmax = %v", f, d, top)
+	}
+	// y = a₀, so 1/(1 + exp(x₀)) = λ at the optimum.
+	classes := objective{orthogonal(t, []float64{1, 1, -1, -1}), true, true, ones}
+	best = model{index: []int{0}, value: []float64{math.Log(3)}}
+	want := math.Log(4.0/3) + math.Log(3)/4
+	if f, d, top := classes.primal(best, 0.25), classes.dual(best, 0.25), classes.lambdaMax(); !near(f, want) || !near(d, want) || !near(top, 0.5) {
+		t.Errorf("logistic: F = %v, dual = %v, want %v; λmax = %v", f, d, want, top)
+	}
+
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 1000 {
+		m := model{intercept: 3 * random.NormFloat64(), index: []int{0, 1}, value: []float64{random.NormFloat64(), random.NormFloat64()}}
+		if !(squared.dual(m, 1) <= 1.625+1e-12 && classes.dual(m, 0.25) <= want+1e-12) {
+			t.Fatalf("the dual at %+v is no lower bound", m)
+		}
+	}
+}
+
+func TestWorstErrorRefusesBadAnswers(t *testing.T) {
+	p, err := newProblem(raceCase{intercept: true, ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.optima = [][]float64{{1.625}}
+	if got, err := p.worstError([]model{{intercept: 5}}); err != nil || !near(got, 0.5/1.625) {
+		t.Errorf("the null model has error %v, %v", got, err)
+	}
+	for _, models := range [][]model{nil, {{}, {}}, {{step: 1}}, {{intercept: math.NaN()}}} {
+		if _, err := p.worstError(models); err == nil {
+			t.Errorf("%v was accepted", models)
+		}
+	}
+}
+
+// pretend is a solver whose time grows with its rung, and that first reaches the target at rung needs.
+func pretend(name string, needs int, seconds float64, runs *int) *entrant {
+	return &entrant{solver: name, hint: searchHint{1e-4, 2}, solve: func(_ context.Context, tol float64, e effort) (result, error) {
+		*runs++
+		rung := math.Round(-rungsPerDecade * math.Log10(tol))
+		cpu := seconds * rung / float64(needs)
+		if cpu > e.limit {
+			return result{}, errCutOff
+		}
+		// An intercept that is off by δ adds δ²/2 to F.
+		excess := 0.9 * target * math.Pow(2, float64(needs)-rung)
+		return result{cpu: cpu, models: []model{{0, 5 + math.Sqrt(2*1.625*excess), []int{0}, []float64{1}}}}, nil
+	}}
+}
+
+func TestCalibrationFindsTheFastestAndBoundsTheRest(t *testing.T) {
+	p, err := newProblem(raceCase{intercept: true, ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.optima = [][]float64{{1.625}}
+	random := rand.New(rand.NewPCG(2, 2))
+	for round := range 500 {
+		f, runs := field{timeCap: 18}, 0
+		needs, seconds, least := map[*entrant]int{}, map[*entrant]float64{}, math.Inf(1)
+		for _, name := range []string{"a", "a", "b", "c"} {
+			rung, time := 1+random.IntN(30), math.Pow(10, -2+4*random.Float64())
+			e := pretend(name, rung, time, &runs)
+			f.entrants, needs[e], seconds[e], least = append(f.entrants, e), rung, time, min(least, time)
+		}
+		keepGoing := func(*entrant) error { return nil }
+		if err := f.calibrate(t.Context(), p, keepGoing); err != nil {
+			t.Fatal(err)
+		}
+		for _, e := range f.entrants {
+			b, _ := f.standing(e, f.timeCap)
+			c := e.outcome(b)
+			if seconds[e] == least && least < f.timeCap/2 && c.Tol != tolerance(needs[e]) {
+				t.Fatalf("round %d: the fastest needs %g, but got %+v", round, tolerance(needs[e]), c)
+			}
+			if c.AtLeast && c.Seconds > seconds[e] || c.timed() && (c.Seconds < 0.999*seconds[e] || c.Seconds > 1.25*seconds[e]) {
+				t.Fatalf("round %d: a solver that takes %g s is shown as %v", round, seconds[e], c)
+			}
+		}
+		before := runs
+		if err := f.calibrate(t.Context(), p, keepGoing); err != nil || runs != before {
+			t.Fatalf("round %d: resuming a finished calibration made %d runs: %v", round, runs-before, err)
+		}
+	}
+}
+
+func TestTablesSurviveTheCache(t *testing.T) {
+	for _, set := range []*dataSet{textSet(30, 80, 200), gaussianSet(7, 5, 0.5)} {
+		x, y, err := set.build()
+		if err != nil {
+			t.Fatal(err)
+		}
+		dir := t.TempDir()
+		got, err := set.load(dir)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !mat.Equal(got.x, x) || !slices.Equal(got.y, y) || got.dense() != strings.HasPrefix(set.name, "dense") {
+			t.Errorf("%s has changed", set.name)
+		}
+		if err := os.Truncate(got.path, 100); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := set.load(dir); err == nil || !strings.Contains(err.Error(), "damaged") {
+			t.Errorf("a truncated %s gave %v", set.name, err)
+		}
+	}
+}
+
+func TestSummaryShowsBoundsAndOmissions(t *testing.T) {
+	got := summary([]row{
+		{name: "one", lariat: cell{Seconds: 1}, peers: map[string]cell{"celer": {Seconds: 2}, "skglm": {Seconds: 5, AtLeast: true}, "glmnet": {Note: "failed"}}},
+		{name: "two", lariat: cell{Seconds: 1}, peers: map[string]cell{"celer": {Seconds: 9, AtLeast: true}, "skglm": {Seconds: 8, AtLeast: true}}},
+		{name: "three", lariat: cell{Note: "failed"}, peers: map[string]cell{"celer": {Seconds: 1}}},
+	})
+	for _, want := range []string{"2 of 3 cases: **> 4.00×**", "**2.00×, on one**", "peer's: three."} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%q is missing from\n%s", want, got)
+		}
+	}
+}
