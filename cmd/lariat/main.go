@@ -12,6 +12,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -31,7 +32,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	c := &console{
-		stdout: bufio.NewWriter(os.Stdout), stderr: os.Stderr,
+		stdout: bufio.NewWriter(os.Stdout), stderr: os.Stderr, barDelay: 250 * time.Millisecond,
 		terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
 	}
 	os.Exit(run(ctx, c, os.Args[1:]))
@@ -41,7 +42,8 @@ func main() {
 type console struct {
 	stdout   *bufio.Writer // keeps the first write error for run to report
 	stderr   io.Writer
-	terminal bool // whether stderr is one
+	terminal bool          // whether stderr is one
+	barDelay time.Duration // work that is quicker shows no progress bar
 	quiet    bool
 }
 

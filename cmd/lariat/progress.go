@@ -12,7 +12,6 @@ import (
 )
 
 const (
-	barDelay   = 250 * time.Millisecond // quick work shows no bar
 	barRefresh = 100 * time.Millisecond
 	barSteps   = 1000
 )
@@ -30,7 +29,7 @@ func (c *console) newProgressBar() *progressBar {
 	if c.quiet || !c.terminal {
 		return nil
 	}
-	return &progressBar{out: c.stderr, nextDraw: time.Now().Add(barDelay)}
+	return &progressBar{out: c.stderr, nextDraw: time.Now().Add(c.barDelay)}
 }
 
 // show draws the bar at a fraction of the work, or a spinner if that is negative.

@@ -54,7 +54,7 @@ func summarizeModel(w io.Writer, data *source, m *lariat.Model) {
 	switch {
 	case m.Constraint != nil:
 	case fit.LambdaMax > 0:
-		field(w, "Lambda", "%.6g (%.3g of λmax, %.6g)", m.Lambda, m.Lambda/fit.LambdaMax, fit.LambdaMax)
+		field(w, "Lambda", "%.6g = %.3g × λmax (%.6g)", m.Lambda, m.Lambda/fit.LambdaMax, fit.LambdaMax)
 	default:
 		field(w, "Lambda", "%.6g (λmax is 0)", m.Lambda)
 	}

@@ -123,16 +123,18 @@ func (f *Figure) Write(w io.Writer, format Format) error {
 	return err
 }
 
-// linearTicks are the usual ticks, in a notation that suits any scale.
-func linearTicks(low, high float64) []plot.Tick {
-	ticks := plot.DefaultTicks{}.Ticks(low, high)
-	for k, tick := range ticks {
-		switch {
-		case tick.IsMinor():
-		case math.Abs(tick.Value) < 1e-9*(high-low):
-			ticks[k].Label = "0"
-		default:
-			ticks[k].Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
+// linearTicks labels three to eight round numbers, in a notation that suits any scale.
+func linearTicks(low, high float64) (ticks []plot.Tick) {
+	const most = 8
+	step := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > most {
+			step *= factor
+		}
+	}
+	for k := range most + 1 {
+		if v := (math.Ceil(low/step) + float64(k)) * step; v <= high {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 8, 64)})
 		}
 	}
 	return ticks

@@ -18,6 +18,7 @@ import (
 const (
 	maxLines      = 300 // more would be a smear, and a huge SVG
 	maxNameLength = 28
+	rounding      = 1e-15 // relative differences below it are noise
 )
 
 // Convergence draws the duality gap of one fit against its epochs, with the
@@ -30,7 +31,9 @@ func Convergence(dataName string, trace []lariat.Progress) *Figure {
 		if p.Gap != nil {
 			gaps = appendLog(gaps, p.Epochs, *p.Gap)
 		}
-		excesses = appendLog(excesses, p.Epochs, p.Objective-trace[len(trace)-1].Objective)
+		if excess := p.Objective - trace[len(trace)-1].Objective; excess > rounding*p.Objective {
+			excesses = appendLog(excesses, p.Epochs, excess)
+		}
 	}
 	for k, points := range []plotter.XYs{gaps, excesses} {
 		if len(points) == 0 {
