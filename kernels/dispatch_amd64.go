@@ -117,9 +117,6 @@ func scanShort(c *Columns, bounds []int64, stride int, x, out []float64) (done i
 	if active == generic {
 		return 0
 	}
-	if active == avx512 {
-		return scanAVX512(&bounds[0], stride, min(c.rows, scanLimit), unsafe.SliceData(c.indices), unsafe.SliceData(c.values), unsafe.SliceData(x), out)
-	}
 	return scanAVX2(&bounds[0], stride, min(c.rows, scanLimit), unsafe.SliceData(c.indices), unsafe.SliceData(c.values), unsafe.SliceData(x), out)
 }
 
@@ -170,9 +167,6 @@ func axpyPairSparseAVX2(alpha, beta float64, indices *int32, values *float64, n 
 func scanAVX2(bounds *int64, stride, limit int, indices *int32, values, x *float64, out []float64) (done int)
 
 //go:noescape
-func scanAVX512(bounds *int64, stride, limit int, indices *int32, values, x *float64, out []float64) (done int)
-
-//go:noescape
 func dotPanelAVX2(indices *int32, values *float64, n int, panel, out *[8]float64)
 
 //go:noescape
@@ -216,3 +210,6 @@ func dotBlockAVX2(a *[4][]float64, b [][]float64, n int, out *float64)
 
 //go:noescape
 func dotBlockAVX512(a, b *[4][]float64, n int, out *[4][4]float64)
+
+//go:noescape
+func prefetch(indices *int32, values *float64)

@@ -1,4 +1,4 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package kernels
 
@@ -23,3 +23,5 @@ func norms(offsets []int64, values, abs, squares []float64) {
 }
 
 func exp(x []float64) { expGeneric(x) }
+
+func prefetch(*int32, *float64) {}

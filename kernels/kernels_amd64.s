@@ -230,20 +230,19 @@ done:
 
 // func scanAVX2(bounds *int64, stride, limit int, indices *int32, values, x *float64, out []float64) (done int)
 //
-// R12 walks the bounds, R13 counts columns, and AX and BX are the next entry
-// and the end of this column.
-TEXT ·scanAVX2(SB), NOSPLIT, $8-80
+// R12 walks the bounds up to R14 in steps of R15, and R13 counts columns. AX is
+// the next entry and BX the end of this column.
+TEXT ·scanAVX2(SB), NOSPLIT, $0-80
 	MOVQ  bounds+0(FP), R12
 	MOVQ  stride+8(FP), R15
 	MOVQ  indices+24(FP), SI
 	MOVQ  values+32(FP), DX
 	MOVQ  x+40(FP), DI
-	MOVQ  out_len+56(FP), AX
+	MOVQ  out_len+56(FP), R14
 	SHLQ  $3, R15
-	DECQ  AX
-	IMULQ R15, AX
-	ADDQ  R12, AX
-	MOVQ  AX, final-8(SP)
+	DECQ  R14
+	IMULQ R15, R14
+	ADDQ  R12, R14
 	XORL  R13, R13
 
 column:
@@ -256,16 +255,31 @@ column:
 	CMPQ BX, $const_lookBack
 	JLT  done
 
-	// Prefetch the column eight places on, or the final one.
+	// Prefetch entries R10 to R11: those of the column 16 places on in a list,
+	// and those 2048 entries on in a run of neighbours. The T2 hint keeps them
+	// from competing with x for L1.
 	LEAQ       (R12)(R15*8), R8
-	CMPQ       R8, final-8(SP)
-	CMOVQHI    final-8(SP), R8
-	MOVQ       (R8), R14
-	MOVQ       8(R8), R9
-	PREFETCHT0 (SI)(R14*4)
-	PREFETCHT0 (DX)(R14*8)
-	PREFETCHT0 -4(SI)(R9*4)
-	PREFETCHT0 -8(DX)(R9*8)
+	LEAQ       (R8)(R15*8), R8
+	CMPQ       R8, R14
+	CMOVQHI    R14, R8
+	LEAQ       2048(AX), R10
+	LEAQ       2048(BX), R11
+	CMPQ       R15, $8
+	CMOVQNE    (R8), R10
+	CMOVQNE    8(R8), R11
+	LEAQ       const_scanLimit(R10), R8
+	CMPQ       R11, R8
+	CMOVQGT    R8, R11
+	PREFETCHT2 -4(SI)(R11*4)
+	PREFETCHT2 -8(DX)(R11*8)
+
+prefetch:
+	PREFETCHT2 (SI)(R10*4)
+	PREFETCHT2 (DX)(R10*8)
+	PREFETCHT2 64(DX)(R10*8)
+	ADDQ       $16, R10
+	CMPQ       R10, R11
+	JLT        prefetch
 
 	VXORPD X0, X0, X0
 	CMPQ   CX, $4
@@ -302,85 +316,14 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·scanAVX512(SB), NOSPLIT, $8-80
-	MOVQ  bounds+0(FP), R12
-	MOVQ  stride+8(FP), R15
-	MOVQ  indices+24(FP), SI
-	MOVQ  values+32(FP), DX
-	MOVQ  x+40(FP), DI
-	MOVQ  out_len+56(FP), AX
-	SHLQ  $3, R15
-	DECQ  AX
-	IMULQ R15, AX
-	ADDQ  R12, AX
-	MOVQ  AX, final-8(SP)
-	XORL  R13, R13
-
-column:
-	MOVQ (R12), AX
-	MOVQ 8(R12), BX
-	MOVQ BX, CX
-	SUBQ AX, CX
-	CMPQ CX, limit+16(FP)
-	JGE  done
-	CMPQ BX, $const_lookBack
-	JLT  done
-
-	// Prefetch the column eight places on, or the final one.
-	LEAQ       (R12)(R15*8), R8
-	CMPQ       R8, final-8(SP)
-	CMOVQHI    final-8(SP), R8
-	MOVQ       (R8), R14
-	MOVQ       8(R8), R9
-	PREFETCHT0 (SI)(R14*4)
-	PREFETCHT0 (DX)(R14*8)
-	PREFETCHT0 -4(SI)(R9*4)
-	PREFETCHT0 -8(DX)(R9*8)
-
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	CMPQ   CX, $8
-	JLE    last
-
-	PCALIGN $32
-loop:
-	//PF
-	ROWS((SI)(AX*4), 4(SI)(AX*4), 8(SI)(AX*4), 12(SI)(AX*4))
-	GATHER
-	VFMADD231PD (DX)(AX*8), Y2, Y0
-	ROWS(16(SI)(AX*4), 20(SI)(AX*4), 24(SI)(AX*4), 28(SI)(AX*4))
-	GATHER
-	VFMADD231PD 32(DX)(AX*8), Y2, Y1
-	ADDQ        $8, AX
-	SUBQ        $8, CX
-	CMPQ        CX, $8
-	JGT         loop
-
-last:
-	//TAIL
-	LEAQ   ·keepLast(SB), AX
-	ROWS(-32(SI)(BX*4), -28(SI)(BX*4), -24(SI)(BX*4), -20(SI)(BX*4))
-	GATHER
-	VMULPD -64(DX)(BX*8), Y2, Y2
-	VANDPD LAST_OF_8_LOW(AX, CX), Y2, Y2
-	VADDPD Y2, Y0, Y0
-	ROWS(-16(SI)(BX*4), -12(SI)(BX*4), -8(SI)(BX*4), -4(SI)(BX*4))
-	GATHER
-	VMULPD -32(DX)(BX*8), Y2, Y2
-	VANDPD LAST_OF_8_HIGH(AX, CX), Y2, Y2
-	VADDPD Y2, Y1, Y1
-	//END
-	VADDPD Y1, Y0, Y0
-	FOLD_Y(Y0, X0, X1)
-	FOLD_X(X0, X1)
-	MOVQ   out_base+48(FP), AX
-	VMOVSD X0, (AX)(R13*8)
-	ADDQ   R15, R12
-	INCQ   R13
-	CMPQ   R13, out_len+56(FP)
-	JLT    column
-
-done:
-	MOVQ R13, done+72(FP)
-	VZEROUPPER
+// func prefetch(indices *int32, values *float64)
+TEXT ·prefetch(SB), NOSPLIT, $0-16
+	MOVQ       indices+0(FP), SI
+	MOVQ       values+8(FP), DX
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	PREFETCHT0 (DX)
+	PREFETCHT0 64(DX)
+	PREFETCHT0 128(DX)
+	PREFETCHT0 192(DX)
 	RET

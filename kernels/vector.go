@@ -37,4 +37,8 @@ func (v Vector) WithValues(values []float64) Vector {
 	return v
 }
 
+// Prefetch starts loading the first entries of v into the cache. A loop that
+// visits columns in random order should call it a few steps ahead.
+func (v Vector) Prefetch() { prefetch(v.indices, v.values) }
+
 func (v Vector) full() bool { return v.n == v.dim }
