@@ -74,7 +74,7 @@ func newAdaptiveAPCG(d *driver) stepper {
 	}
 }
 
-func (s *adaptiveAPCG) epoch() float64 {
+func (s *adaptiveAPCG) epoch() {
 	if s.epochs < s.firstStage {
 		s.stepsWithoutMu(s.draw())
 	} else {
@@ -89,7 +89,6 @@ func (s *adaptiveAPCG) epoch() float64 {
 			s.restart()
 		}
 	}
-	return 1
 }
 
 func (s *adaptiveAPCG) measure() float64 {

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
@@ -21,14 +22,30 @@ type feature uint
 
 const (
 	logisticLoss feature = 1 << iota
+	constraintOption
 	muOption
+	mu0Option
 	firstStageOption
+	restartOption
+	batchOption
+	stepScaleOption
+
+	twoStageOptions = muOption | firstStageOption | restartOption
+	rowOptions      = logisticLoss | stepScaleOption
 )
 
 var catalogue = []solverSpec{
-	{name: Auto, build: newAuto, takes: logisticLoss, patience: 6},
-	{name: APCGAdaptive, build: overAllColumns(newAdaptiveAPCG), takes: muOption | firstStageOption, averages: true, patience: 50},
+	{name: Auto, build: newAuto, takes: logisticLoss | constraintOption, patience: 6},
+	randomised(APCGAdaptive, newAdaptiveAPCG, muOption|firstStageOption),
+	randomised(APCG, newPlainAPCG, muOption),
+	randomised(APCG0, newPlainAPCG0, 0),
+	randomised(APCGTwoStage, newTwoStageAPCG, twoStageOptions),
+	randomised(APCGTwoStagePlus, newTwoStagePlusAPCG, twoStageOptions|mu0Option),
 	{name: CD, build: overAllColumns(newCyclicDescent), patience: 20},
+}
+
+func randomised(name Solver, build func(*driver) stepper, takes feature) solverSpec {
+	return solverSpec{name: name, build: overAllColumns(build), takes: takes, averages: true, patience: 50}
 }
 
 // chooseSolver finds the named solver, and refuses any option that it cannot honour.
@@ -37,30 +54,37 @@ func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 	if problem.Constraint != nil {
 		return nil, badOption("constraint", "no solver takes one")
 	}
-	if !(tuning.Mu >= 0 && tuning.Mu <= 1) {
-		return nil, badOption("mu", "must be above 0 and at most 1, not %v", tuning.Mu)
+	if err := tuning.check(); err != nil {
+		return nil, err
 	}
-	for k := range catalogue {
-		spec := &catalogue[k]
-		if spec.name != name {
-			continue
-		}
-		for _, option := range []struct {
-			name    string
-			given   bool
-			feature feature
-		}{
-			{"logistic loss", problem.Loss == Logistic, logisticLoss},
-			{"mu", tuning.Mu != 0, muOption},
-			{"first stage", tuning.FirstStage != 0, firstStageOption},
-		} {
-			if option.given && spec.takes&option.feature == 0 {
-				return nil, badOption(option.name, "solver %s cannot honour it; use %s", name, solversTaking(option.feature))
-			}
-		}
-		return spec, nil
+	found := slices.IndexFunc(catalogue, func(spec solverSpec) bool { return spec.name == name })
+	if found < 0 {
+		return nil, badOption("solver", "%q is not one of %s", name, solversTaking(0))
 	}
-	return nil, badOption("solver", "%q is not one of %s", name, solversTaking(0))
+	spec := &catalogue[found]
+	for _, option := range []struct {
+		name    string
+		given   bool
+		feature feature
+	}{
+		{"constraint", problem.Constraint != nil, constraintOption},
+		{"logistic loss", problem.Loss == Logistic, logisticLoss},
+		{"mu", tuning.Mu != 0, muOption},
+		{"mu0", tuning.Mu0 != 0, mu0Option},
+		{"first stage", tuning.FirstStage != 0, firstStageOption},
+		{"restart", tuning.Restart, restartOption},
+		{"restart every", tuning.RestartEvery != 0, restartOption},
+		{"batch", tuning.Batch != 0, batchOption},
+		{"step scale", tuning.StepScale != 0, stepScaleOption},
+	} {
+		if option.given && spec.takes&option.feature == 0 {
+			return nil, badOption(option.name, "solver %s cannot honour it; use %s", name, solversTaking(option.feature))
+		}
+	}
+	if tuning.RestartEvery != 0 && !tuning.Restart {
+		return nil, badOption("restart every", "only the restarted form has a period; ask for restart too")
+	}
+	return spec, nil
 }
 
 func solversTaking(features feature) string {
@@ -71,4 +95,23 @@ func solversTaking(features feature) string {
 		}
 	}
 	return strings.Join(names, ", ")
+}
+
+func (t *Tuning) check() error {
+	const largestStepScale = 1e6
+	switch {
+	case !(t.Mu >= 0 && t.Mu <= 1):
+		return badOption("mu", "must be above 0 and at most 1, not %v", t.Mu)
+	case !(t.Mu0 >= 0 && t.Mu0 <= 1):
+		return badOption("mu0", "must be above 0 and at most 1, not %v", t.Mu0)
+	case t.FirstStage < 0:
+		return badOption("first stage", "must be at least 1 epoch, not %d", t.FirstStage)
+	case t.RestartEvery < 0:
+		return badOption("restart every", "must be at least 1 epoch, not %d", t.RestartEvery)
+	case t.Batch < 0:
+		return badOption("batch", "must be at least 1, not %d", t.Batch)
+	case !(t.StepScale >= 0 && t.StepScale <= largestStepScale):
+		return badOption("step scale", "must be above 0 and at most %g, not %v", largestStepScale, t.StepScale)
+	}
+	return nil
 }

@@ -13,12 +13,11 @@ func newCyclicDescent(d *driver) stepper { return &cyclicDescent{surrogate: newS
 // reset needs no more, since every stretch starts from the certificate's fresh residual.
 func (s *cyclicDescent) reset() { s.q = nil }
 
-func (s *cyclicDescent) epoch() float64 {
+func (s *cyclicDescent) epoch() {
 	if s.q == nil {
 		s.q = s.surrogate.onRows(slices.Clone(s.surrogate.p.x))
 	}
 	s.q.sweep()
-	return 1
 }
 
 func (s *cyclicDescent) iterate() []float64 {

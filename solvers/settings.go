@@ -25,6 +25,8 @@ const (
 type Tuning struct {
 	// Mu is the ratio μ/L, in (0, 1]. For APCGAdaptive it is the first guess.
 	Mu float64
+	// Mu0 is Algorithm 6's μ₀, in (0, 1], which sets how often its first stage restarts.
+	Mu0 float64
 	// FirstStage is the length in epochs of the first stage of a two-stage solver.
 	FirstStage int
 	// Restart selects the restarted, "analyzed" form of Algorithms 3 and 6.

@@ -6,8 +6,8 @@ import "slices"
 type stepper interface {
 	// reset starts it from the driver's point, which is evaluated.
 	reset()
-	// epoch takes about one pass's worth of steps, and returns how many epochs that was.
-	epoch() float64
+	// epoch takes one pass's worth of steps.
+	epoch()
 	// iterate returns its x, in step with the point's members.
 	iterate() []float64
 	mu() float64
@@ -35,7 +35,8 @@ func (s stepped) begin(*certificate) error {
 func (s stepped) advance(*certificate) error {
 	budget := &s.d.budget
 	for until := budget.epochs + min(max(budget.epochs/8, 1), 10); ; {
-		budget.epochs += s.epoch()
+		s.epoch()
+		budget.epochs++
 		if budget.epochs+1 > until || budget.exhausted() {
 			break
 		}
@@ -64,9 +65,26 @@ func (r *coordinateRun) reset() {
 
 // draw returns the next epoch's coordinates.
 func (r *coordinateRun) draw() []int32 {
+	const epochsPerRefresh = 100
+	if r.epochs%epochsPerRefresh == epochsPerRefresh-1 {
+		r.refresh()
+	}
 	r.random.draw(r.order, len(r.order))
 	r.epochs++
 	return r.order
+}
+
+// refresh recomputes the residual of x and keeps the momentum. Otherwise rounding would
+// build up in it, and set a floor under the gap.
+func (r *coordinateRun) refresh() {
+	p := r.surrogate.p
+	p.load(r.iterate())
+	p.evaluate()
+	q := r.surrogate.onRows(r.q.x)
+	for i, fresh := range q.residual {
+		r.residuals[i][1] = fresh - r.c*r.residuals[i][0]
+	}
+	r.sums[1] = q.sum - r.c*r.sums[0]
 }
 
 func (r *coordinateRun) iterate() []float64 {
