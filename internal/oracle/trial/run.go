@@ -1,0 +1,140 @@
+package trial
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+	"reflect"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/lariat-go/lariat/internal/oracle"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+// Solvers lists every solver, with Auto first.
+var Solvers = []solvers.Solver{
+	solvers.Auto, solvers.APCGAdaptive, solvers.APCG, solvers.APCG0, solvers.APCGTwoStage,
+	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
+}
+
+// Outcome is what came of one run.
+type Outcome struct {
+	Results []solvers.Result
+	Fault   *Fault
+	// Refused and Separable are errors that were the right answer.
+	Refused, Separable bool
+	// Short is the first status other than Converged, if there was one.
+	Short solvers.Status
+	// WellPosed marks a case that is not Extreme, and has a minimiser at each λ.
+	WellPosed bool
+}
+
+// Settings draws the settings for a seed. Half the runs of Auto have the defaults. The
+// other solvers get few epochs, since an unfinished fit must be as truthful as any.
+func Settings(seed uint64, solver solvers.Solver) solvers.Settings {
+	r := rand.New(rand.NewPCG(seed, 0x747269616c))
+	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
+	if r.IntN(2) == 0 {
+		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
+		s.MaxEpochs = []int{1, 7, 2000, 2000}[r.IntN(4)]
+	}
+	if solver == solvers.Auto {
+		return s
+	}
+	s.MaxEpochs = min(cmp.Or(s.MaxEpochs, 300), 300)
+	if solver == solvers.APCG || solver == solvers.APCGTwoStage || solver == solvers.APCGTwoStagePlus {
+		s.Tuning.Mu = []float64{1, 0.1, 1e-3}[r.IntN(3)]
+	}
+	if solver == solvers.SAGA {
+		s.Tuning.Batch = []int{0, 0, 3, 1000}[r.IntN(4)]
+	}
+	return s
+}
+
+// Run solves a case, and judges every result against the oracle's own solution.
+func Run(c oracle.Case, settings solvers.Settings) Outcome {
+	problem, err := Convert(c)
+	if err != nil {
+		return Outcome{Fault: fault(UnexpectedError, "%v", err)}
+	}
+	settings.Start = Sparse(c.Start)
+	lambdas := solvers.Lambdas{Values: slices.Clone(c.Ratios), Relative: !c.Constrained}
+	var o Outcome
+	o.Results, err = solveGuarded(problem, lambdas, settings)
+	if errors.As(err, &o.Fault) {
+		return o
+	}
+	if _, refused := errors.AsType[*solvers.OptionError](err); refused && cmp.Or(settings.Solver, solvers.Auto) != solvers.Auto {
+		return Outcome{Refused: true}
+	}
+	if before, _ := Convert(c); !reflect.DeepEqual(problem, before) ||
+		!reflect.DeepEqual(settings.Start, Sparse(c.Start)) || !slices.Equal(lambdas.Values, c.Ratios) {
+		return Outcome{Fault: fault(WrongAnswer, "the caller's slices were changed")}
+	}
+	o.Fault = o.judge(c, cmp.Or(settings.Tol, 1e-6), err)
+	return o
+}
+
+func (o *Outcome) judge(c oracle.Case, tol float64, err error) *Fault {
+	o.WellPosed = !c.Extreme
+	for _, result := range o.Results {
+		existence := c.Existence(result.Lambda)
+		o.WellPosed = o.WellPosed && existence == oracle.Exists
+		if result.Report.Status != solvers.Converged {
+			o.Short = cmp.Or(o.Short, result.Report.Status)
+		} else if existence == oracle.Separable {
+			return fault(FalseConverged, "the classes are separable at λ = %g", result.Lambda)
+		}
+		if f := Judge(c, result, tol, c.Objective(result.Lambda, c.Solve(result.Lambda))); f != nil {
+			return fault(f.Kind, "%s, at λ = %g", f.Detail, result.Lambda)
+		}
+	}
+	done := len(o.Results)
+	switch {
+	case errors.Is(err, solvers.ErrSeparable) && done < len(c.Ratios):
+		// λmax is zero if no penalised column can help, and then so is every λ.
+		lambda := c.Ratios[done]
+		if lambdaMax, ceiling := c.LambdaMax(); lambdaMax <= 1e-9*ceiling {
+			lambda = 0
+		}
+		if c.Existence(lambda) == oracle.Exists {
+			return fault(UnexpectedError, "the classes overlap, yet: %v", err)
+		}
+		o.Separable, o.WellPosed = true, false
+	case err != nil:
+		return fault(UnexpectedError, "%v", err)
+	case done != max(len(c.Ratios), 1):
+		return fault(WrongAnswer, "%d results for %d values of λ", done, len(c.Ratios))
+	case !c.Constrained && c.Existence(1) == oracle.Exists:
+		return judgeLambdaMax(c, o.Results)
+	}
+	return nil
+}
+
+// patience is thousands of times what a generated case needs.
+const patience = time.Minute
+
+// solveGuarded collects the results, and turns a panic or a hang into a Fault.
+func solveGuarded(problem solvers.Problem, lambdas solvers.Lambdas, settings solvers.Settings) ([]solvers.Result, error) {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var results []solvers.Result
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				done <- fault(Panic, "%v\n%s", cause, debug.Stack())
+			}
+		}()
+		done <- solvers.Solve(ctx, problem, lambdas, settings, func(r solvers.Result) { results = append(results, r) })
+	}()
+	select {
+	case err := <-done:
+		return results, err
+	case <-time.After(patience):
+		return nil, fault(Hang, "no answer in %v", patience)
+	}
+}
