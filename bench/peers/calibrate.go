@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 )
 
 const (
@@ -111,8 +112,9 @@ func (b bracket) next(hint searchHint, toBeat float64) (int, bool) {
 		rungs := rungsPerDecade * math.Log10(max(t.Error, 1e-300)/target) / hint.order
 		return int(math.Ceil(min(max(rungs, -stride), stride)))
 	}
-	var rung int
+	rung := int(math.Round(-rungsPerDecade * math.Log10(hint.first)))
 	switch {
+	case b.missed == nil && b.upper == nil:
 	case b.missed != nil && b.upper != nil:
 		rung = min(b.missed.Rung+rungsFrom(b.missed), to)
 		if middle := (from + to) / 2; !b.finished() {
@@ -122,12 +124,12 @@ func (b bracket) next(hint searchHint, toBeat float64) (int, bool) {
 		}
 	case b.missed != nil:
 		rung = b.missed.Rung + max(rungsFrom(b.missed), 2)
-	case b.upper == nil:
-		rung = int(math.Round(-rungsPerDecade * math.Log10(hint.first)))
 	case b.finished():
 		rung = b.upper.Rung + rungsFrom(b.upper) - 1
-	default:
+	case b.upper.Rung >= rung:
 		rung = b.upper.Rung - stride
+	default: // cut off twice, so perhaps it is slow at any tolerance
+		rung = loosestRung
 	}
 	return min(max(rung, from), to), true
 }
@@ -193,7 +195,7 @@ func (f field) standing(e *entrant, patience float64) (b bracket, toBeat float64
 // hint starts a solver's later modes where the search of an earlier one has got to.
 func (f field) hint(e *entrant, limit float64) searchHint {
 	hint := e.hint
-	for _, other := range f.entrants {
+	for _, other := range f.entrants[:slices.Index(f.entrants, e)] {
 		if b := newBracket(other.trials, limit); other.solver == e.solver && cmp.Or(b.missed, b.upper) != nil {
 			hint.first = tolerance(cmp.Or(b.missed, b.upper).Rung)
 		}
@@ -205,7 +207,9 @@ func (f field) hint(e *entrant, limit float64) searchHint {
 // is known to be slow. The next trial depends only on those before, so the work can be
 // stopped and resumed. It calls done after each trial, and stops at that function's error.
 func (f field) calibrate(ctx context.Context, p *problem, done func(*entrant) error) error {
-	for patience := min(1, f.timeCap); ; {
+	// The first limit is about what the fastest peer takes on an easy problem of this size.
+	expected := 5e-7 * float64(p.x.NonZeros()) * [...]float64{single: 1, path: 4, crossValidation: 16}[p.kind]
+	for patience := min(max(expected, 1), f.timeCap); ; {
 		e, rung, limit := f.nextTrial(patience)
 		switch {
 		case e != nil:

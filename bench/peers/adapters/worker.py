@@ -11,6 +11,7 @@ from functools import lru_cache, partial
 from typing import TextIO
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from problem import Matrix, Models, Problem, Solve, Vector
@@ -33,7 +34,7 @@ def read_table(path: str) -> tuple[Matrix, Vector]:
     return sparse.csc_matrix((values, indices, offsets), shape=(rows, cols)), y
 
 
-def take_rows(problem: Problem, rows: Vector) -> Problem:
+def take_rows(problem: Problem, rows: NDArray[np.bool_]) -> Problem:
     x = np.asfortranarray(problem.x[rows]) if problem.dense else problem.x[rows]
     return replace(problem, x=x, y=problem.y[rows])
 
