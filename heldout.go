@@ -26,6 +26,8 @@ type heldOut struct {
 	compacted []kernels.Vector
 	room      int // how many more entries may be compacted
 
+	indices     []int32 // scratch for one column
+	values      []float64
 	predictions []float64
 	allRows     []float64 // predictions of the columns for which there was no room
 }
@@ -35,7 +37,7 @@ func newHeldOut(p *solvers.Problem, rows []int32) *heldOut {
 	h := &heldOut{
 		x: p.X.Columns(), loss: p.Loss, rows: rows, y: gather(p.Y, rows), weights: gather(p.Weights, rows),
 		place: make([]int32, n), slot: make([]int32, cols), room: maxCompacted,
-		predictions: make([]float64, len(rows)),
+		indices: make([]int32, len(rows)+1), values: make([]float64, len(rows)+1), predictions: make([]float64, len(rows)),
 	}
 	for k, i := range rows {
 		h.place[i] = int32(k + 1)
@@ -90,38 +92,35 @@ func (h *heldOut) predict(intercept float64, c Coefficients) {
 
 // compact copies the held-out entries of the columns that are new, while there is room.
 func (h *heldOut) compact(columns []int) error {
-	offsets, indices, values := []int64{0}, []int32{}, []float64{}
 	for _, j := range columns {
-		if h.slot[j] != 0 || h.room <= len(values) {
+		if h.slot[j] != 0 || h.room <= 0 {
 			continue
 		}
-		indices, values = h.appendEntries(indices, values, h.x.Column(j))
-		h.slot[j] = int32(len(h.compacted) + len(offsets))
-		offsets = append(offsets, int64(len(values)))
-	}
-	h.room -= len(values)
-	batch, err := kernels.NewColumns(len(h.rows), offsets, indices, values)
-	if err != nil {
-		return err
-	}
-	for k := range len(offsets) - 1 {
-		h.compacted = append(h.compacted, batch.Column(k))
+		indices, values := h.entries(h.x.Column(j))
+		column, err := kernels.NewColumns(len(h.rows), []int64{0, int64(len(values))}, indices, values)
+		if err != nil {
+			return err
+		}
+		h.compacted = append(h.compacted, column.Column(0))
+		h.slot[j] = int32(len(h.compacted))
+		h.room -= len(values)
 	}
 	return nil
 }
 
-func (h *heldOut) appendEntries(indices []int32, values []float64, column kernels.Vector) ([]int32, []float64) {
-	entries := column.Values()
-	if column.Len() == len(h.place) {
-		for k, i := range h.rows {
-			indices, values = append(indices, int32(k)), append(values, entries[i])
-		}
-		return indices, values
+// entries returns a copy of the held-out part of a column. A full one needs no indices.
+func (h *heldOut) entries(column kernels.Vector) ([]int32, []float64) {
+	values := column.Values()
+	if len(values) == len(h.place) {
+		return nil, gather(values, h.rows)
 	}
+	// Folds are random, so a branch here would often be mispredicted: write every
+	// entry, and move on only after one that is held out.
+	count := 0
 	for e, i := range column.Indices() {
-		if place := h.place[i]; place != 0 {
-			indices, values = append(indices, place-1), append(values, entries[e])
-		}
+		place := h.place[i]
+		h.indices[count], h.values[count] = place-1, values[e]
+		count += int(uint32(-place) >> 31)
 	}
-	return indices, values
+	return slices.Clone(h.indices[:count]), slices.Clone(h.values[:count])
 }

@@ -96,7 +96,7 @@ func (j *cvJob) summarizeFolds(w io.Writer, r *lariat.CVResult, took time.Durati
 		if rule == j.rule {
 			chosen = " (chosen)"
 		}
-		field(w, "Rule "+string(rule), "λ = %.6g, %s %.6g ± %.2g%s", r.Lambdas[l], scoreName(r.Model.Loss), r.Mean[l], r.StdErr[l], chosen)
+		field(w, "Rule "+string(rule), "λ = %.6g, %s %.6g ± %.4g%s", r.Lambdas[l], scoreName(r.Model.Loss), r.Mean[l], r.StdErr[l], chosen)
 	}
 }
 

@@ -82,7 +82,7 @@ func (j *predictJob) open(ctx context.Context, m *lariat.Model, path string) (*s
 		j.input.Response = dataset.SkipResponse
 	}
 	// A model that was not fitted from a file has no base, and then the file's own holds.
-	if m.IndexBase != nil || m.ColumnNames != nil || m.ClassNames != nil {
+	if m.IndexBase != nil || len(m.ColumnNames)+len(m.ClassNames) != 0 {
 		j.input.Model = &dataset.Schema{
 			Features: m.Features, IndexBase: *cmp.Or(m.IndexBase, new(1)),
 			ColumnNames: m.ColumnNames, ClassNames: m.ClassNames, Target: m.Target,
@@ -110,7 +110,7 @@ func (j *predictJob) predict(m *lariat.Model, data *source, path string) error {
 	predictions := make([]any, len(values))
 	for i, v := range values {
 		predictions[i] = v
-		if m.ClassNames != nil && !j.proba {
+		if len(m.ClassNames) != 0 && !j.proba {
 			predictions[i] = m.ClassNames[slices.Index(m.Classes, v)]
 		}
 	}

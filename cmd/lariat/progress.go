@@ -39,6 +39,7 @@ func (p *progressBar) show(fraction float64, format string, args ...any) {
 		return
 	}
 	p.nextDraw = time.Now().Add(barRefresh)
+	description := fmt.Sprintf(format, args...)
 	if p.bar == nil {
 		steps := barSteps
 		if fraction < 0 {
@@ -46,10 +47,11 @@ func (p *progressBar) show(fraction float64, format string, args ...any) {
 		}
 		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionShowDescriptionAtLineEnd())
+			progressbar.OptionSetSpinnerChangeInterval(0),
+			progressbar.OptionSetDescription(description), progressbar.OptionShowDescriptionAtLineEnd())
 	}
 	_ = p.bar.Set(min(int(max(fraction, 0)*barSteps), barSteps-1))
-	p.bar.Describe(fmt.Sprintf(format, args...))
+	p.bar.Describe(description)
 }
 
 func (p *progressBar) clear() {

@@ -22,7 +22,7 @@ func measure(m *lariat.Model, data *source) ([]score, error) {
 	if err != nil {
 		return nil, err
 	}
-	if data.ClassNames != nil && m.ClassNames == nil {
+	if data.ClassNames != nil && len(m.ClassNames) == 0 {
 		return nil, errors.New("the response holds words, but the model was fitted on numbers")
 	}
 	rows := score{"Rows", "rows", float64(len(decision)), true}

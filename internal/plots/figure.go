@@ -2,6 +2,7 @@
 package plots
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
 	"io"
@@ -119,7 +120,17 @@ func (f *Figure) Write(w io.Writer, format Format) error {
 	legendWidth := f.legend.Rectangle(page).Size().X
 	f.plot.Draw(draw.Crop(page, 0, -legendWidth-2*margin, 0, 0))
 	f.legend.Draw(draw.Crop(page, page.Size().X-legendWidth, 0, 0, -3*margin))
-	_, err := image.WriteTo(w)
+	var rendered bytes.Buffer
+	if _, err := image.WriteTo(&rendered); err != nil {
+		return err
+	}
+	file := rendered.Bytes()
+	if format == SVG {
+		// A viewer may lack the font. Arial and Helvetica have the same widths.
+		const font = `style="font-family:Liberation Sans`
+		file = bytes.ReplaceAll(file, []byte(font), []byte(font+",Arial,Helvetica,DejaVu Sans,sans-serif"))
+	}
+	_, err := w.Write(file)
 	return err
 }
 

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/lariat-go/lariat/kernels"
 )
 
 // MeanSquaredError returns the weighted mean of (y − prediction)².
@@ -30,10 +32,34 @@ func RSquared(y, predictions []float64) (r2 float64, ok bool) {
 
 // LogLoss returns the weighted mean of log(1 + exp(−sign·logOdds)).
 func LogLoss(signs, logOdds, weights []float64) float64 {
+	if weights == nil {
+		return sumLogLoss(signs, logOdds) / float64(len(signs))
+	}
 	return mean(len(signs), weights, func(i int) float64 {
 		margin := signs[i] * logOdds[i]
 		return max(-margin, 0) + math.Log1p(math.Exp(-math.Abs(margin)))
 	})
+}
+
+// sumLogLoss takes one logarithm for a block of rows, of the product of their 1 + e.
+// It carries that product less one, so that tiny losses keep their precision.
+func sumLogLoss(signs, logOdds []float64) (sum float64) {
+	var buffer [256]float64 // each factor is at most 2, so a block cannot overflow
+	for first := 0; first < len(signs); first += len(buffer) {
+		block := buffer[:min(len(buffer), len(signs)-first)]
+		for k := range block {
+			margin := signs[first+k] * logOdds[first+k]
+			block[k] = -math.Abs(margin)
+			sum -= (block[k] + margin) / 2 // max(−margin, 0), with no branch
+		}
+		kernels.Exp(block)
+		excess := 0.0
+		for _, e := range block {
+			excess += e + excess*e
+		}
+		sum += math.Log1p(excess)
+	}
+	return sum
 }
 
 // Accuracy returns the share of rows whose likelier class is the true one.

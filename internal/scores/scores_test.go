@@ -24,6 +24,19 @@ func TestScoresMatchTheirDefinitions(t *testing.T) {
 	}
 }
 
+func TestLogLossInBlocksEqualsOneRowAtATime(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, spread := range []float64{0, 1, 300} {
+		signs, logOdds, ones := make([]float64, 700), make([]float64, 700), make([]float64, 700)
+		for i := range signs {
+			signs[i], logOdds[i], ones[i] = float64(2*random.IntN(2)-1), spread*random.NormFloat64(), 1
+		}
+		if got, want := LogLoss(signs, logOdds, nil), LogLoss(signs, logOdds, ones); !(math.Abs(got-want) <= 1e-13*want) {
+			t.Errorf("at spread %v the log loss is %v, want %v", spread, got, want)
+		}
+	}
+}
+
 func TestAUCCountsPairs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	signs, logOdds := make([]float64, 200), make([]float64, 200)
