@@ -1,6 +1,8 @@
 package dataset
 
 import (
+	"bufio"
+	"bytes"
 	"compress/bzip2"
 	"errors"
 	"fmt"
@@ -34,7 +36,7 @@ var compressions = []compression{
 	},
 	{
 		"xz", ".xz", regexp.MustCompile(`^fd377a585a00`),
-		func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) },
+		newXZReader,
 		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
 	},
 	{
@@ -44,6 +46,26 @@ var compressions = []compression{
 		func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) },
 		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w, zstd.WithEncoderConcurrency(1)) },
 	},
+}
+
+// newXZReader also checks for the footer. The library does not miss it, and so
+// takes a file that is cut between two blocks for a whole one.
+func newXZReader(compressed io.Reader) (io.Reader, error) {
+	var tail []byte // the last bytes before any padding
+	r, err := xz.NewReader(bufio.NewReader(readerFunc(func(p []byte) (int, error) {
+		n, err := compressed.Read(p)
+		unpadded := bytes.TrimRight(p[:n], "\x00")
+		tail = append(tail, unpadded[max(len(unpadded)-2, 0):]...)
+		tail = tail[max(len(tail)-2, 0):]
+		return n, err
+	})))
+	return readerFunc(func(p []byte) (int, error) {
+		n, err := r.Read(p)
+		if err == io.EOF && string(tail) != "YZ" {
+			err = io.ErrUnexpectedEOF
+		}
+		return n, err
+	}), err
 }
 
 // decompress undoes the compression that the content shows, if any.
@@ -77,9 +99,9 @@ func (in *input) expanding(name string, r io.Reader) io.Reader {
 		}
 		n, err = r.Read(p)
 		expanded += int64(n)
-		switch limit := in.options.Limits.maxDecompressed(max(in.size, in.stored)); {
-		case expanded > limit:
-			failed = fmt.Errorf("the %s data expands past the limit of %d bytes; raise it with --max-decompressed-bytes", name, limit)
+		switch limits, compressed := in.options.Limits, max(in.size, in.stored); {
+		case expanded > limits.maxDecompressed(compressed):
+			failed = limits.expandsTooFar(name, compressed)
 			return 0, failed
 		case in.ctx.Err() != nil:
 			failed = in.ctx.Err()

@@ -25,7 +25,11 @@ func conform(data *Data, o *Options) error {
 		return conformNamed(data, model.ColumnNames)
 	}
 	if _, cols := data.X.Dims(); cols != model.Features {
-		return fmt.Errorf("the data has %d feature columns, but the model has %d", cols, model.Features)
+		err := fmt.Errorf("the data has %d feature columns, but the model has %d", cols, model.Features)
+		if data.Format == CSV && cols > model.Features {
+			err = fmt.Errorf("%w; leave some out with --target or --ignore", err)
+		}
+		return err
 	}
 	if len(model.ColumnNames) > 0 {
 		data.notef("the columns have no names, so they are taken in the model's order")

@@ -13,17 +13,25 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// read loads content from memory, as if it came down a pipe with that name.
-func read(name string, content []byte, options Options) (*Data, error) {
+// inMemory opens content as if it came down a pipe with that name.
+func inMemory(name string, content []byte, options Options) (*input, error) {
 	o, err := options.resolved()
 	if err != nil {
 		return nil, err
 	}
 	in := &input{ctx: context.Background(), options: o, name: name, size: -1}
-	defer in.close()
 	if err := in.start(bytes.NewReader(content)); err != nil {
 		return nil, in.explain(err)
 	}
+	return in, nil
+}
+
+func read(name string, content []byte, options Options) (*Data, error) {
+	in, err := inMemory(name, content, options)
+	if err != nil {
+		return nil, err
+	}
+	defer in.close()
 	return in.load()
 }
 

@@ -155,3 +155,8 @@ func (l Limits) lineTooLong() error {
 func (l Limits) maxDecompressed(compressed int64) int64 {
 	return cmp.Or(l.DecompressedBytes, 1<<30+500*compressed)
 }
+
+func (l Limits) expandsTooFar(archive string, compressed int64) error {
+	return fmt.Errorf("the %s data expands past the limit of %d bytes; raise it with --max-decompressed-bytes",
+		archive, l.maxDecompressed(compressed))
+}

@@ -7,6 +7,9 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/lariat-go/lariat/internal/cscfile"
+	"github.com/lariat-go/lariat/internal/npy"
 )
 
 var formatsByExtension = map[string]Format{
@@ -33,8 +36,8 @@ var signatures = []struct {
 	format Format
 	advice string
 }{
-	{start: "\x89LARIAT\n", format: CSC},
-	{start: "\x93NUMPY", format: NPY},
+	{start: cscfile.Magic, format: CSC},
+	{start: npy.Magic, format: NPY},
 	{start: "PK\x03\x04", format: NPZ},
 	{start: "PK\x05\x06", format: NPZ},
 	{start: "\xd0\xcf\x11\xe0", advice: "this is an Excel workbook or another Office file: save it as CSV"},
@@ -72,6 +75,9 @@ func (in *input) recognise() error {
 			return fmt.Errorf("the file is damaged, or is not %s: it does not start as one does", extension)
 		}
 		return err
+	}
+	if in.format == "" && in.options.Delimiter != 0 {
+		in.format = CSV
 	}
 	if in.format == "" {
 		head, err = in.head()
@@ -121,8 +127,16 @@ func (in *input) parse() (data *Data, err error) {
 	switch in.format {
 	case LIBSVM:
 		data, err = in.readLIBSVM()
-	default:
-		err = fmt.Errorf("the %s format cannot be read", in.format)
+	case CSV:
+		data, err = in.readTable()
+	case MatrixMarket:
+		data, err = in.readMatrixMarket()
+	case NPY:
+		data, err = in.readNPY()
+	case NPZ:
+		data, err = in.readNPZ()
+	case CSC:
+		data, err = in.readCSC()
 	}
 	if err != nil {
 		return nil, err

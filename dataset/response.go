@@ -31,7 +31,7 @@ func (r *responseReader) add(cell string, line int) error {
 		}
 	}
 
-	word := cleanCell(cell)
+	word := unguard(cleanCell(cell))
 	class := slices.Index(r.words, word)
 	switch {
 	case class >= 0:
@@ -85,7 +85,7 @@ func (in *input) settleResponse(data *Data, rows int) error {
 		return nil
 	}
 	if o.Labels != "" {
-		labels, err := readLabels(in.ctx, o, rows)
+		labels, err := readVector(in.ctx, o.Labels, o, asLabels(rows))
 		if err != nil {
 			return err
 		}

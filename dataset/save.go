@@ -56,6 +56,9 @@ func Convert(ctx context.Context, from, to string, options Options) (Summary, er
 	}
 	defer in.close()
 
+	if in.format == LIBSVM && out.format == CSC && o.Model == nil {
+		return convertBounded(in, out, runEntries)
+	}
 	data, err := in.load()
 	if err != nil {
 		return Summary{}, err
@@ -100,7 +103,7 @@ func createOutput(ctx context.Context, path string) (out *output, err error) {
 // save writes and commits data, and says what the format could not hold.
 func (out *output) save(data *Data) (notes []string, err error) {
 	if err := data.check(); err != nil {
-		return nil, fmt.Errorf("cannot write %s: %w", out.path, err)
+		return nil, out.explain(err)
 	}
 	switch out.format {
 	case LIBSVM:
@@ -111,13 +114,46 @@ func (out *output) save(data *Data) (notes []string, err error) {
 			notes = append(notes, "LIBSVM labels are numbers, so the classes "+listNames(data.ClassNames)+" are numbered from 0")
 		}
 		err = out.stream(writeLIBSVM, data)
-	default:
-		err = fmt.Errorf("the %s format cannot be written", out.format)
+	case CSV:
+		err = out.stream(tableWriter(out.extension), data)
+	case MatrixMarket:
+		err = out.stream(writeMatrixMarket, data)
+	case NPY:
+		err = out.stream(writeNPY, data)
+	case NPZ:
+		err = out.stream(writeNPZ, data)
+	case CSC:
+		err = out.writeCSC(data)
 	}
 	if err != nil {
 		return nil, err
 	}
+
+	if out.format != CSV && out.format != CSC {
+		if data.ColumnNames != nil {
+			notes = append(notes, fmt.Sprintf("the %s format has no place for column names, so they are left out", out.format))
+		}
+		if out.format != LIBSVM && data.Y != nil {
+			path := out.path + ".labels"
+			if err := saveLabels(out.ctx, path, data); err != nil {
+				return nil, err
+			}
+			notes = append(notes, fmt.Sprintf("the response is in %s: pass it with --labels", path))
+		}
+	}
 	return notes, out.file.Commit()
+}
+
+func saveLabels(ctx context.Context, path string, data *Data) error {
+	file, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Abort()
+	if err := (&output{ctx: ctx, file: file}).stream(writeLabels, data); err != nil {
+		return err
+	}
+	return file.Commit()
 }
 
 // stream runs a writer, which need not flush, through the compression.
@@ -169,6 +205,8 @@ func (d *Data) check() error {
 		return fmt.Errorf("there are %d columns but %d names", cols, len(d.ColumnNames))
 	case d.IndexBase != 0 && d.IndexBase != 1:
 		return fmt.Errorf("the index base is %d, not 0 or 1", d.IndexBase)
+	case d.ClassNames != nil && (d.Y == nil || len(d.ClassNames) == 0):
+		return errors.New("there are class names but no classes")
 	case len(d.ClassNames) > 2:
 		return fmt.Errorf("there are %d class names, and may be two at most", len(d.ClassNames))
 	}
@@ -182,3 +220,5 @@ func (d *Data) check() error {
 	}
 	return nil
 }
+
+func (out *output) explain(err error) error { return fmt.Errorf("cannot write %s: %w", out.path, err) }

@@ -13,7 +13,7 @@ import (
 
 // ReadNumbers reads a file of one number a line, such as weights or penalty
 // factors. It accepts "inf", and skips blank lines and # comments. A .npy or
-// Matrix Market file of one row or column does as well. Of the options, only
+// Matrix Market file of one finite row or column does as well. Of the options, only
 // Decimal, Encoding and Limits apply.
 func ReadNumbers(ctx context.Context, path string, options Options) ([]float64, error) {
 	o, err := options.resolved()
@@ -40,9 +40,9 @@ func ReadNumbers(ctx context.Context, path string, options Options) ([]float64, 
 	return data.Y, nil
 }
 
-// readLabels reads o.Labels, the response of a matrix with the given rows.
-func readLabels(ctx context.Context, o *Options, rows int) (*Data, error) {
-	return readVector(ctx, o.Labels, o, func(cells []cell, numbers *numberReader) (*Data, error) {
+// asLabels interprets cells as the response of a matrix with the given rows.
+func asLabels(rows int) interpreter {
+	return func(cells []cell, numbers *numberReader) (*Data, error) {
 		// A header is a line too many, in words that do not come again.
 		first := cells[0].text
 		if len(cells) == rows+1 && !looksNumeric(first) && !isMissing(first) &&
@@ -57,7 +57,7 @@ func readLabels(ctx context.Context, o *Options, rows int) (*Data, error) {
 		}
 		data := &Data{}
 		return data, response.store(data)
-	})
+	}
 }
 
 // cell is the value on one line.
@@ -66,9 +66,12 @@ type cell struct {
 	line int
 }
 
-// readVector returns data with only a response. If the file is text,
-// interpret makes that from its cells, of which there is at least one.
-func readVector(ctx context.Context, path string, o *Options, interpret func([]cell, *numberReader) (*Data, error)) (*Data, error) {
+// An interpreter makes a response from the cells of a text file, of which
+// there is at least one.
+type interpreter func([]cell, *numberReader) (*Data, error)
+
+// readVector returns data that has only a response.
+func readVector(ctx context.Context, path string, o *Options, interpret interpreter) (*Data, error) {
 	in, err := openInput(ctx, path, &Options{Decimal: o.Decimal, Encoding: o.Encoding, Limits: o.Limits, Threads: 1})
 	if err != nil {
 		return nil, err
@@ -81,7 +84,7 @@ func readVector(ctx context.Context, path string, o *Options, interpret func([]c
 	return data, nil
 }
 
-func (in *input) vector(interpret func([]cell, *numberReader) (*Data, error)) (*Data, error) {
+func (in *input) vector(interpret interpreter) (*Data, error) {
 	if in.format != CSV && in.format != LIBSVM {
 		return in.matrixAsVector()
 	}
@@ -95,7 +98,7 @@ func (in *input) vector(interpret func([]cell, *numberReader) (*Data, error)) (*
 		return nil, err
 	}
 	if use := numbers.comma; use.line != 0 && numbers.given == 0 {
-		return nil, fmt.Errorf("line %d: %q could be one number or two: if the comma is a decimal mark, pass --decimal ,", use.line, use.example) //nolint:staticcheck // the comma is the flag's value
+		return nil, fmt.Errorf("line %d: %q could be one number or two: if the comma is a decimal mark, say so with --decimal", use.line, use.example)
 	}
 	return data, nil
 }
@@ -107,7 +110,7 @@ func (in *input) matrixAsVector() (*Data, error) {
 	}
 	defer data.Close()
 	rows, cols := data.X.Dims()
-	if rows != 1 && cols != 1 {
+	if min(rows, cols) != 1 {
 		return nil, fmt.Errorf("expected one row or column, but the matrix is %d × %d", rows, cols)
 	}
 	values := make([]float64, rows*cols)

@@ -125,9 +125,10 @@ func (l *List) scatter(to *Columns, next []int64, lo, hi, row int32) {
 	}
 }
 
+// resize adds to the old capacity when it is outgrown, since it may be again.
 func resize[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return make([]T, n, n+cap(s)/8)
 	}
 	return s[:n]
 }

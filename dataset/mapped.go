@@ -1,0 +1,142 @@
+package dataset
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/edsrzf/mmap-go"
+
+	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/cscfile"
+	"github.com/lariat-go/lariat/internal/libsvm"
+	"github.com/lariat-go/lariat/internal/rowblock"
+)
+
+// readCSC maps the file if it can, and otherwise reads it into memory.
+func (in *input) readCSC() (*Data, error) {
+	if in.file == nil {
+		content, err := io.ReadAll(in.r)
+		if err != nil {
+			return nil, err
+		}
+		return in.viewCSC(content, func(int) error { return in.ctx.Err() })
+	}
+
+	mapping, err := mmap.Map(in.file, mmap.RDONLY, 0)
+	if err != nil {
+		return nil, fmt.Errorf("cannot map the file: %w", err)
+	}
+	checked := int64(0)
+	data, err := in.viewCSC(mapping, func(bytes int) error {
+		checked += int64(bytes)
+		in.advance(max(checked-in.stored, 0))
+		return in.ctx.Err()
+	})
+	if err != nil {
+		_ = mapping.Unmap() // err says more
+		return nil, err
+	}
+	data.unmap = mapping.Unmap
+	return data, nil
+}
+
+func (in *input) viewCSC(content []byte, progress func(int) error) (*Data, error) {
+	f, err := cscfile.View(content, progress)
+	if err != nil {
+		return nil, err
+	}
+	o, cols := in.options, len(f.Offsets)-1
+	if err := o.Limits.checkShape(int64(f.Rows), int64(cols)); err != nil {
+		return nil, err
+	}
+	if o.Target != "" && fold(o.Target) != fold(f.Names.Target) {
+		return nil, fmt.Errorf("the response of a .csc file is fixed when it is converted, so --target %.60q cannot apply", o.Target)
+	}
+	data := &Data{
+		// A copy, since callers may write to it and the mapping is read-only.
+		Y:         slices.Clone(f.Response),
+		IndexBase: f.IndexBase, indexed: f.Indexed,
+		ColumnNames: f.Names.Columns, ClassNames: f.Names.Classes, Target: f.Names.Target,
+	}
+	if data.X, err = csc.Wrap(f.Rows, cols, f.Offsets, f.Indices, f.Values); err == nil {
+		err = data.check()
+	}
+	if err != nil {
+		return nil, cscfile.Damaged(err)
+	}
+	return data, nil
+}
+
+// newCSCWriter starts the file for data, whose matrix has the given shape.
+func (out *output) newCSCWriter(data *Data, rows int, offsets []int64) (*cscfile.Writer, error) {
+	return cscfile.NewWriter(out.ctx, out.file, cscfile.Layout{
+		Rows: rows, Offsets: offsets, Response: data.Y, Indexed: data.indexed, IndexBase: data.IndexBase,
+		Names: cscfile.Names{Columns: data.ColumnNames, Classes: data.ClassNames, Target: data.Target},
+	})
+}
+
+func (out *output) writeCSC(data *Data) error {
+	rows, _ := data.X.Dims()
+	offsets, indices, values := data.X.Columns().Raw()
+	w, err := out.newCSCWriter(data, rows, offsets)
+	if err != nil {
+		return err
+	}
+	if err := w.Append(indices, values); err != nil {
+		return err
+	}
+	return w.Finish()
+}
+
+// runEntries is about how many entries convertBounded holds at a time.
+const runEntries = 1 << 21
+
+// convertBounded turns LIBSVM into .csc by way of a scratch file.
+func convertBounded(in *input, out *output, runEntries int) (Summary, error) {
+	if err := in.checkOptionsApply(); err != nil {
+		return Summary{}, in.explain(err)
+	}
+	spill, err := rowblock.NewSpill(out.file.ScratchDir(), runEntries, in.options.Threads)
+	if err != nil {
+		return Summary{}, out.explain(err)
+	}
+	defer spill.Close()
+
+	var spillErr error
+	scan, err := in.scanLIBSVM(func(b libsvm.Batch) error {
+		// Column 0 is there even if unused, since the base is not yet known.
+		spillErr = spill.Add(b.Block, max(b.MaxIndex+1, 1))
+		return spillErr
+	})
+	if spillErr != nil {
+		return Summary{}, out.explain(spillErr)
+	}
+	rows := len(scan.labels)
+	if err == nil {
+		err = in.options.checkNotEmpty(rows, scan.cols)
+	}
+	if err != nil {
+		return Summary{}, in.explain(err)
+	}
+	data := &Data{Y: scan.labels, IndexBase: scan.base, indexed: true}
+	if err := in.settleResponse(data, rows); err != nil {
+		return Summary{}, err
+	}
+
+	offsets, err := spill.Finish()
+	if err != nil {
+		return Summary{}, out.explain(err)
+	}
+	w, err := out.newCSCWriter(data, rows, offsets[scan.base:])
+	if err != nil {
+		return Summary{}, err
+	}
+	if err := spill.Gather(w.Append); err != nil {
+		return Summary{}, err
+	}
+	if err := w.Finish(); err != nil {
+		return Summary{}, err
+	}
+	return Summary{rows, scan.cols, int(offsets[len(offsets)-1]), data.Notes}, out.file.Commit()
+}

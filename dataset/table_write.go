@@ -1,0 +1,124 @@
+package dataset
+
+import (
+	"bufio"
+	"cmp"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/lariat-go/lariat/internal/decimal"
+	"github.com/lariat-go/lariat/kernels"
+)
+
+// formula matches text that a spreadsheet would evaluate, behind any
+// apostrophes of its own.
+var formula = regexp.MustCompile(`^'*\s*[-+=@\t\r]`)
+
+// textCell quotes a name, behind an apostrophe if a spreadsheet would evaluate it.
+func textCell(name string) string {
+	if formula.MatchString(name) {
+		name = "'" + name
+	}
+	if strings.ContainsAny(name, "\",;|# \t\r\n") {
+		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+	}
+	return name
+}
+
+// unguard removes the apostrophe that textCell adds.
+func unguard(cell string) string {
+	if strings.HasPrefix(cell, "'") && formula.MatchString(cell) {
+		return cell[1:]
+	}
+	return cell
+}
+
+func tableWriter(extension string) func(*bufio.Writer, *Data) error {
+	delimiter := byte(',')
+	if extension == ".tsv" {
+		delimiter = '\t'
+	}
+	return func(w *bufio.Writer, data *Data) error {
+		if _, err := w.WriteString(strings.Join(tableHeader(data), string(delimiter)) + "\n"); err != nil {
+			return err
+		}
+		byRows := data.X.ToCSR()
+		rows, cols := byRows.Dims()
+		row, label := make([]float64, cols), labelAppender(data)
+		var line []byte
+		for i := range rows {
+			expand(row, byRows.Row(i))
+			line = line[:0]
+			for _, v := range row {
+				line = append(decimal.Append(line, v), delimiter)
+			}
+			if data.Y == nil {
+				line = line[:len(line)-1]
+			} else {
+				line = label(line, i)
+			}
+			if _, err := w.Write(append(line, '\n')); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func tableHeader(data *Data) []string {
+	_, cols := data.X.Dims()
+	cells := make([]string, cols)
+	for j := range cells {
+		if data.ColumnNames == nil {
+			cells[j] = "x" + strconv.Itoa(j+data.IndexBase)
+		} else {
+			cells[j] = textCell(data.ColumnNames[j])
+		}
+	}
+	if data.Y == nil {
+		return cells
+	}
+	target, features := cmp.Or(data.Target, "y"), newNameIndex(data.ColumnNames).exact
+	for _, taken := features[target]; taken; _, taken = features[target] {
+		target += "_"
+	}
+	return append(cells, textCell(target))
+}
+
+// labelAppender returns a function that appends row i's response.
+func labelAppender(data *Data) func(text []byte, i int) []byte {
+	var classes []string
+	for _, name := range data.ClassNames {
+		classes = append(classes, textCell(name))
+	}
+	return func(text []byte, i int) []byte {
+		if classes != nil {
+			return append(text, classes[int(data.Y[i])]...)
+		}
+		return decimal.Append(text, data.Y[i])
+	}
+}
+
+func writeLabels(w *bufio.Writer, data *Data) error {
+	label := labelAppender(data)
+	for i := range data.Y {
+		if _, err := w.Write(append(label(w.AvailableBuffer(), i), '\n')); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// expand fills dense with the elements of v.
+func expand(dense []float64, v kernels.Vector) {
+	values := v.Values()
+	if len(values) == len(dense) {
+		copy(dense, values)
+		return
+	}
+	clear(dense)
+	for k, i := range v.Indices() {
+		dense[i] = values[k]
+	}
+}
