@@ -104,6 +104,7 @@ func TestVectorViews(t *testing.T) {
 	if v := c.Column(2); v.Len() != 0 || v.Indices() == nil {
 		t.Error("the empty column looks full")
 	}
+	Vector{}.Prefetch()
 	if Dot(Vector{}, nil) != 0 {
 		t.Error("the zero Vector is not empty")
 	}

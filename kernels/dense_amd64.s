@@ -77,7 +77,8 @@ done:
 short:
 	UNLESS_LEFT(1, done)
 	VMOVSD      -8(DX)(CX*8), X4
-	VFMADD231SD -8(DI)(CX*8), X4, X0
+	VMOVSD      -8(DI)(CX*8), X5
+	VFMADD231SD X5, X4, X0
 	DECQ        CX
 	JMP         short
 
@@ -151,7 +152,8 @@ under2:
 	TESTL       $1, CX
 	JEQ         done
 	VMOVSD      -8(DX)(CX*8), X1
-	VFMADD213SD -8(DI)(CX*8), X0, X1
+	VMOVSD      -8(DI)(CX*8), X2
+	VFMADD213SD X2, X0, X1
 	VMOVSD      X1, -8(DI)(CX*8)
 
 done:

@@ -12,8 +12,11 @@ import (
 // The switches in this file are the dispatch table. Where the avx512 set has
 // no case of its own, the AVX2 routine measured at least as fast.
 
-// wideFrom is the length from which a dense AVX-512 routine repays its masked tail.
-const wideFrom = 32
+// The dense AVX-512 routines repay their masked tails from these lengths on.
+const (
+	wideDotFrom = 8
+	wideFrom    = 32
+)
 
 func supported() []set {
 	x86 := &cpu.X86
@@ -34,7 +37,7 @@ func dot(v Vector, x []float64) float64 {
 		return dotLong(v, x)
 	case !v.full():
 		return dotSparseAVX2(v.indices, v.values, v.n, unsafe.SliceData(x))
-	case v.n >= wideFrom && active == avx512:
+	case v.n >= wideDotFrom && active == avx512:
 		return dotDenseAVX512(v.values, v.n, unsafe.SliceData(x))
 	}
 	return dotDenseAVX2(v.values, v.n, unsafe.SliceData(x))
@@ -117,7 +120,8 @@ func scanShort(c *Columns, bounds []int64, stride int, x, out []float64) (done i
 	if active == generic {
 		return 0
 	}
-	return scanAVX2(&bounds[0], stride, min(c.rows, scanLimit), unsafe.SliceData(c.indices), unsafe.SliceData(c.values), unsafe.SliceData(x), out)
+	return scanAVX2(&bounds[0], stride, min(c.rows, scanLimit),
+		unsafe.SliceData(c.indices), unsafe.SliceData(c.values), unsafe.SliceData(x), out)
 }
 
 func norms(offsets []int64, values, abs, squares []float64) {

@@ -11,9 +11,8 @@
 // error, and panics as a slice bound does. Outputs must not overlap inputs.
 package kernels
 
-// Each function here checks its operands and is small enough to inline, so a
-// step pays for one Go call. x[:n:len(x)] checks n against the length, where
-// x[:n] would check only the capacity.
+// The functions of a step check their operands and are small enough to inline.
+// x[:n:len(x)] checks n against the length; x[:n] would check only the capacity.
 
 // Dot returns v·x.
 func Dot(v Vector, x []float64) float64 {

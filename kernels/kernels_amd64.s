@@ -115,10 +115,14 @@ done:
 // UPDATE adds X0 times X2 to X5 into the four rows. All loads come before the
 // stores, so a repeated entry is stored twice but added once.
 #define UPDATE(FMA, MOVE) \
-	FMA  (DI)(R8*8), X0, X2  \
-	FMA  (DI)(R9*8), X0, X3  \
-	FMA  (DI)(R10*8), X0, X4 \
-	FMA  (DI)(R11*8), X0, X5 \
+	MOVE (DI)(R8*8), X6      \
+	MOVE (DI)(R9*8), X7      \
+	MOVE (DI)(R10*8), X8     \
+	MOVE (DI)(R11*8), X9     \
+	FMA  X6, X0, X2          \
+	FMA  X7, X0, X3          \
+	FMA  X8, X0, X4          \
+	FMA  X9, X0, X5          \
 	MOVE X2, (DI)(R8*8)      \
 	MOVE X3, (DI)(R9*8)      \
 	MOVE X4, (DI)(R10*8)     \

@@ -185,6 +185,7 @@ func TestKernelsDoNotAllocate(t *testing.T) {
 				gram   [4][4]float64
 			)
 			v, block := c.Column(0), [4][]float64{x[:], x[:], x[:], x[:]}
+			v.Prefetch()
 			Axpy(Dot(v, x[:]), v, x[:])
 			first, second := DotPair(v, pairs[:])
 			AxpyPair(first, second, v, pairs[:])

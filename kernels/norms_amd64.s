@@ -2,29 +2,15 @@
 
 // Column norms. A column of up to eight entries takes no branch on its length.
 // SI is the offsets, R8 and R9 the outputs, R10 the column and R11 their count.
+// BX is the next entry.
 
 #include "textflag.h"
 #include "simd_amd64.h"
-
-// COLUMN sets BX to the column's first entry and CX to its length.
-#define COLUMN \
-	MOVQ (SI)(R10*8), BX  \
-	MOVQ 8(SI)(R10*8), CX \
-	SUBQ BX, CX           \
-	PREFETCHT0 2048(DX)(BX*8)
 
 #define ADD_NORMS(v, magnitude, abs, squares) \
 	VFMADD231PD v, v, squares   \
 	VANDPD      magnitude, v, v \
 	VADDPD      v, abs, abs
-
-// NEXT_COLUMN stores the two norms in x.
-#define NEXT_COLUMN(x, column) \
-	VMOVSD  x, (R8)(R10*8) \
-	VMOVHPD x, (R9)(R10*8) \
-	INCQ    R10            \
-	CMPQ    R10, R11       \
-	JLT     column
 
 DATA magnitude<>(SB)/8, $0x7fffffffffffffff
 GLOBL magnitude<>(SB), RODATA|NOPTR, $8
@@ -42,7 +28,10 @@ TEXT ·normsAVX2(SB), NOSPLIT, $0-40
 
 	PCALIGN $32
 column:
-	COLUMN
+	MOVQ       (SI)(R10*8), BX
+	MOVQ       8(SI)(R10*8), CX
+	SUBQ       BX, CX
+	PREFETCHT0 2048(DX)(BX*8)
 	ZERO4(X0, X1, X2, X3)
 	CMPQ CX, $8
 	JGT  by8
@@ -61,7 +50,11 @@ last:
 	VUNPCKLPD Y1, Y0, Y0
 	VADDPD    Y2, Y0, Y0
 	FOLD_Y(Y0, X0, X1)
-	NEXT_COLUMN(X0, column)
+	VMOVSD    X0, (R8)(R10*8)
+	VMOVHPD   X0, (R9)(R10*8)
+	INCQ      R10
+	CMPQ      R10, R11
+	JLT       column
 	VZEROUPPER
 	RET
 

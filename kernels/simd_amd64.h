@@ -2,8 +2,8 @@
 //
 //	SI indices    DX values    CX entries left    DI the dense operand
 //
-// The AVX2 routines use no masked load or store: they are slow on AMD, and
-// some emulators fault on the lanes that are masked off. The short AVX-512
+// The AVX2 routines use no masked load or store, which are slow on AMD, and no
+// scalar FMA from memory, which QEMU 7.2 reads as 16 bytes. The short AVX-512
 // routines keep to Z16 and up, which need no VZEROUPPER.
 
 // ·keepLast is 8 zero lanes and then 8 of all ones. With its address in a
