@@ -42,6 +42,9 @@ var catalogue = []solverSpec{
 	randomised(APCGTwoStage, newTwoStageAPCG, twoStageOptions),
 	randomised(APCGTwoStagePlus, newTwoStagePlusAPCG, twoStageOptions|mu0Option),
 	{name: CD, build: overAllColumns(newCyclicDescent), patience: 20},
+	randomised(SAGA, newSAGA, rowOptions|constraintOption|batchOption),
+	randomised(SVRG, newSVRG, rowOptions),
+	randomised(Katyusha, newKatyusha, rowOptions),
 }
 
 func randomised(name Solver, build func(*driver) stepper, takes feature) solverSpec {
@@ -52,7 +55,12 @@ func randomised(name Solver, build func(*driver) stepper, takes feature) solverS
 func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 	name, tuning := cmp.Or(settings.Solver, Auto), settings.Tuning
 	if problem.Constraint != nil {
-		return nil, badOption("constraint", "no solver takes one")
+		if err := problem.checkConstraint(); err != nil {
+			return nil, err
+		}
+		if name == Auto {
+			name = SAGA
+		}
 	}
 	if err := tuning.check(); err != nil {
 		return nil, err

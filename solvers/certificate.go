@@ -25,8 +25,8 @@ const nearThreshold = 0.9
 func (d *driver) certify() (*certificate, error) {
 	p := d.point
 	p.evaluate()
-	if p.constraint != nil {
-		return d.certifyConstrained(), nil
+	if p.projected() {
+		return d.certifyConstrained()
 	}
 	if err := d.settle(); err != nil {
 		return nil, err

@@ -82,6 +82,7 @@ type driver struct {
 	random    random
 	settler   *inner // minimises over the free members
 	polisher  *surrogate
+	set       *feasibleSet // nil unless the constraint needs a projection
 
 	lambda, lambdaMax float64
 	remaining         int // values of λ after this one
@@ -135,7 +136,10 @@ func (d *driver) solve(lambda float64) (Result, error) {
 			if c, err = d.polish(c, &best); err != nil {
 				return Result{}, err
 			}
-			status = d.status(c, &progress)
+			// Polishing mends a point that has diverged, but not the algorithm.
+			if after := d.status(c, &progress); after != "" || status != Stalled {
+				status = after
+			}
 		}
 		d.report(c)
 		if status != "" {
@@ -255,7 +259,7 @@ func (d *driver) result(c *certificate, status Status) Result {
 	r := Result{Lambda: d.lambda}
 	r.Intercept, r.Coefficients = d.point.export()
 	r.Report = Report{
-		Solver: cmp.Or(d.settings.Solver, Auto), Status: status,
+		Solver: d.solver.name, Status: status,
 		Objective: c.objective / d.point.totalWeight, Gap: d.publicGap(c), LambdaMax: d.lambdaMax,
 		Epochs: d.budget.epochs, Seconds: time.Since(d.started).Seconds(), Kernels: d.kernels,
 	}
