@@ -61,7 +61,7 @@ func newXZReader(compressed io.Reader) (io.Reader, error) {
 	})))
 	return readerFunc(func(p []byte) (int, error) {
 		n, err := r.Read(p)
-		if err == io.EOF && string(tail) != "YZ" {
+		if errors.Is(err, io.EOF) && string(tail) != "YZ" {
 			err = io.ErrUnexpectedEOF
 		}
 		return n, err

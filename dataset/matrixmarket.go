@@ -53,7 +53,7 @@ func (in *input) readMatrixMarket() (*Data, error) {
 
 func (m *marketReader) readBanner() error {
 	line, err := m.lines.next()
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	banner := matrixMarketBanner.Find(line)
@@ -177,7 +177,7 @@ func (m *marketReader) readEntries() error {
 		}
 		i++
 	}
-	if err := m.nextFields(0); err != io.EOF {
+	if err := m.nextFields(0); !errors.Is(err, io.EOF) {
 		return err
 	}
 	return nil

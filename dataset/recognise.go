@@ -89,7 +89,7 @@ func (in *input) recognise() error {
 var (
 	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket`)
 	// A time of day has the shape of a pair, but no label comes before it.
-	libsvmLine = regexp.MustCompile(`^([-+.,\d]\S*\s+)?(qid|\d+):[^\s:,;]+(\s|$)|^\S+(\s+\d+:[^\s:,;]+){2}`)
+	libsvmLine = regexp.MustCompile(`^([-+]?[.,\d]+([eE][-+]?\d+)?\s+)?(qid|\d+):[^\s:,;]+(\s|$)|^\S+(\s+\d+:[^\s:,;]+){2}`)
 )
 
 // recogniseText goes by the content where that is clear, and else by the

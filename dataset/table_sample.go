@@ -164,7 +164,7 @@ func (s *tableSample) findNamedHeader(expected func(string) bool) (header int, f
 		}
 		for j, name := range s.headerNames(r) {
 			// The "y" of a column of "y" and "n" comes again.
-			if len(r.cells) >= s.width-1 && isWord(name) && expected(name) &&
+			if len(r.cells) >= min(2, s.width-1) && isWord(name) && expected(name) &&
 				!slices.ContainsFunc(s.records[k+1:], func(later record) bool { return later.cell(j) == name }) {
 				header, found = k, true
 				break

@@ -70,6 +70,10 @@ func TestTableOptions(t *testing.T) {
 	})
 }
 
+func TestTimesOfDayAreNotLIBSVM(t *testing.T) {
+	wantRead(t, "data", []example{{"when\ta\ty\n2024-01-31 12:30\t1\t2\n", "[[1]] [2] [a]", Options{Ignore: []string{"when"}}}})
+}
+
 func TestTableMatchesAModel(t *testing.T) {
 	model := &Schema{Features: 2, IndexBase: 1, ColumnNames: []string{"é", "y"}, ClassNames: []string{"no", "yes"}, Target: "won"}
 	score, predict := Options{Model: model}, Options{Model: model, Response: SkipResponse}
@@ -102,6 +106,7 @@ func TestTableErrors(t *testing.T) {
 		{content: "a,b,y\nx,z,w\n1,2,3\n1,2,3\n", want: `line 2, column 1 ("a"): "x" is not a number`},
 		{content: long + "1,inf,3\n", want: `line 202, column 2 ("b"): "inf" is not a finite number`},
 		{content: long + "1,2\n", want: "line 202: the row is ragged: it has 2 cells"},
+		{content: "a,b,y\n1,5,2,5,3,5\n", want: "line 2: the row is ragged: it has 6 cells, and the table has 3"},
 		{content: "a,b,y\n1,2,3,4\n", want: "line 2: the row is ragged"},
 		{content: long + "1,\"2,3\n1,2,3\n", want: `line 202: extraneous or missing "`},
 		{content: long + "1,2,high\n", want: `line 202, column 3 ("y"): "high" is not a number`},

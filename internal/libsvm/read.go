@@ -73,7 +73,7 @@ func Read(r io.Reader, settings Settings, threads int, use func(Batch) error) er
 		}
 	}
 	switch {
-	case readErr == io.EOF:
+	case errors.Is(readErr, io.EOF):
 		return nil
 	case errors.Is(readErr, ErrLineTooLong):
 		return &Error{lines + 1, readErr}
@@ -110,7 +110,7 @@ func (c *chunker) next(buffer []byte) ([]byte, error) {
 			return text[:end], nil
 		}
 	}
-	if c.err == io.EOF && len(text) > 0 {
+	if errors.Is(c.err, io.EOF) && len(text) > 0 {
 		return append(text, '\n'), nil
 	}
 	return nil, c.err
