@@ -56,7 +56,7 @@ or - for standard input. Ctrl-C stops the fit and writes the best model so far.`
 
 func constraint(shape solvers.Shape) parser[*lariat.Constraint] {
 	return func(text string) (*lariat.Constraint, error) {
-		radius, err := numberFromZero(text)
+		radius, err := positiveNumber(text)
 		return &lariat.Constraint{Shape: shape, Radius: radius}, err
 	}
 }

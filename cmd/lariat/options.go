@@ -49,8 +49,9 @@ func (f *optionFlags) solverGroup(defaultTol string) flagGroup {
 	define(g, "seed", &f.Seed, wholeNumber[uint64](0), "the seed `N` of all random choices (default 0)")
 	define(g, "warm-start", &f.warmStart, nonEmpty, "start from the coefficients of this `MODEL`")
 	t := &f.Tuning
-	define(g, "mu", &t.Mu, number("above 0 and at most 1", func(v float64) bool { return v > 0 && v <= 1 }),
-		"the ratio `S` = μ/L, for the APCG solvers that need it")
+	ratio := number("above 0 and at most 1", func(v float64) bool { return v > 0 && v <= 1 })
+	define(g, "mu", &t.Mu, ratio, "the ratio `S` = μ/L, for the APCG solvers that need it")
+	define(g, "mu0", &t.Mu0, ratio, "the ratio `S` that sets how often the first stage of apcg-two-stage-plus restarts")
 	define(g, "first-stage", &t.FirstStage, positiveCount, "run the first stage of a two-stage solver for `N` epochs")
 	g.BoolVar(&t.Restart, "restart", false, "use the restarted form of a two-stage solver")
 	define(g, "restart-every", &t.RestartEvery, positiveCount, "restart every `N` epochs")
