@@ -16,31 +16,45 @@ type certificate struct {
 	// scale·slopes is the dual point.
 	scale      float64
 	candidates []candidate
+	glance     bool // nothing is proved
 }
+
+// collinear is the relative difference under which columns count as the same. Rounding
+// noise grows with coefficients that cancel, and past this it could hide a whole direction
+// along nearly collinear columns, so no larger violation is ever put down to it.
+const collinear = 1e-11
 
 // nearThreshold is the share of its threshold at which a column becomes a candidate.
 const nearThreshold = 0.9
 
 // certify evaluates the point afresh, and bounds its error over all columns.
-func (d *driver) certify() (*certificate, error) {
+func (d *driver) certify() (*certificate, error) { return d.assess(false) }
+
+// assess is certify, or with glance a cheaper estimate that may overlook a column.
+func (d *driver) assess(glance bool) (*certificate, error) {
 	p := d.point
 	p.evaluate()
 	if p.projected() {
 		return d.certifyConstrained()
 	}
-	if err := d.settle(); err != nil {
+	if err := d.settle(defaultMaxEpochs, nil); err != nil {
 		return nil, err
 	}
 	p.differentiate(len(p.members))
-	candidates, err := d.scanner.scan(nearThreshold * p.lambda * p.penalty.l1Ratio)
+	candidates, err := d.scanner.scan(nearThreshold*p.lambda*p.penalty.l1Ratio, glance)
 	if err != nil {
 		return nil, err
 	}
-	c := &certificate{objective: p.objective(), noise: p.noise(), gapless: d.gapless, candidates: candidates}
+	c := &certificate{objective: p.objective(), noise: p.noise(), gapless: d.gapless, candidates: candidates, glance: glance}
 	dual := &d.dual
 	dual.reset()
+	forgivable := min(c.noise, collinear*(math.Sqrt(p.value)+math.Sqrt(p.nullValue)/100))
 	for k := range p.members {
-		dual.add(&p.terms[k], p.x[k], p.gradient[k], p.members[k].norm, c.noise)
+		dual.add(&p.terms[k], p.x[k], p.gradient[k], p.members[k].norm, forgivable)
+	}
+	if len(candidates) > 0 && p.penalty.plain() && p.penalty.l1Ratio == 1 && p.lambda > 0 {
+		// In a plain Lasso only the strongest sets the scale, and the others have no slack.
+		candidates = []candidate{strongest(candidates)}
 	}
 	for _, outside := range candidates {
 		t := p.penalty.term(outside.column, p.lambda)
@@ -48,8 +62,19 @@ func (d *driver) certify() (*certificate, error) {
 	}
 	c.stationarity = dual.stationarity
 	c.gap, c.scale = dual.gap(&p.evaluation)
+	// The optimum may lean on a forgiven column more than the point does.
+	c.gap += dual.overlooked * math.Sqrt(2*p.nullValue)
 	c.gap = min(c.gap+p.objectiveRounding(c.objective), c.objective) // F* is never negative
 	return c, nil
+}
+
+func strongest(candidates []candidate) (best candidate) {
+	for _, c := range candidates {
+		if math.Abs(c.gradient) > math.Abs(best.gradient) {
+			best = c
+		}
+	}
+	return best
 }
 
 // noise estimates the rounding error in the slopes' norm: that of the response, and
@@ -70,6 +95,6 @@ func (p *point) objectiveRounding(objective float64) float64 {
 	for k, x := range p.x {
 		size += math.Abs(x * p.members[k].shift)
 	}
-	size *= epsilon / 2
-	return 4*epsilon*objective + p.totalWeight*size*size/2
+	size *= epsilon
+	return 4*epsilon*objective + p.totalWeight*p.sensitivity*size*size/2
 }

@@ -65,7 +65,7 @@ func expand(column kernels.Vector, out []float64) {
 func (t *task) deviation(column kernels.Vector) float64 {
 	mean := t.weightedSum(column) / t.totalWeight
 	variance := t.weightedSquares(column)/t.totalWeight - mean*mean
-	if variance < 1e-3*mean*mean {
+	if variance < 0.05*mean*mean {
 		centred := make([]float64, t.rows)
 		t.centre(column, centred)
 		variance = t.weightedSquares(kernels.Dense(centred)) / t.totalWeight

@@ -5,16 +5,16 @@ import "math"
 // The costs by which auto chooses its route, in nanoseconds on a recent x86-64 core. Only
 // their ratios matter. They are constants, so that a choice never depends on a clock.
 const (
-	stepCost      = 25   // of a coordinate step, apart from its column
-	sparseCost    = 0.9  // of a step, for each entry of a sparse column
-	denseCost     = 0.25 // the same for a full column or a Gram row
-	blockCost     = 0.06 // of a multiply-add in the dense block kernel
-	gramEntryCost = 5    // of storing, centring and mirroring an entry
-	spreadCost    = 3    // of putting an entry in a panel and clearing it, in panel reads
+	stepCost      = 40    // of a coordinate step, apart from its column
+	sparseCost    = 2     // of a step, for each entry of a sparse column
+	denseCost     = 0.4   // the same for a full column or a Gram row
+	blockCost     = 0.065 // of a multiply-add in the dense block kernel
+	gramEntryCost = 10    // of storing, centring and mirroring an entry
+	spreadCost    = 3     // of putting an entry in a panel and clearing it, in panel reads
 )
 
 // panelCost is for each entry read against a panel, which falls out of cache as rows grow.
-func panelCost(rows int) float64 { return min(0.45+float64(rows)/100_000, 3) }
+func panelCost(rows int) float64 { return min(1+float64(rows)/25_000, 2+float64(rows)/250_000, 6) }
 
 func rowsEpochCost(p *point, count int) float64 {
 	cost := float64(p.rows) * 0.4
@@ -38,14 +38,14 @@ func factorCost(from, to int) float64 {
 		return 0
 	}
 	a, b := float64(from), float64(to)
-	return (b*b*b-a*a*a)/6*blockCost*1.3 + (b*b-a*a)/2*3
+	return (b*b*b-a*a*a)/6*blockCost*1.3 + (b*b-a*a)/2*5
 }
 
 // solveCost is for one triangular solve, with the search for the first obstacle.
-func solveCost(order int) float64 { return float64(order) * (15 + 0.08*float64(order)) }
+func solveCost(order int) float64 { return float64(order) * (30 + 0.15*float64(order)) }
 
 // removalCost is for deleting a row that has so many after it.
-func removalCost(after int) float64 { return float64(after) * (15 + 0.3*float64(after)) }
+func removalCost(after int) float64 { return float64(after) * (25 + 0.5*float64(after)) }
 
 // epochsFor estimates the epochs that APCG needs to shrink a gap by a factor, at σ = μ/L.
 func epochsFor(factor, sigma float64) float64 {

@@ -87,9 +87,10 @@ type driver struct {
 	lambda, lambdaMax float64
 	remaining         int // values of λ after this one
 	gapless           bool
-	// receding marks logistic margins that are still on the move, perhaps for ever.
-	receding bool
-	started  time.Time
+	pinned            bool // a penalised column's bounds exclude zero
+	// undecided marks a logistic problem that may yet have no minimiser.
+	undecided bool
+	started   time.Time
 }
 
 func newDriver(ctx context.Context, problem *Problem, settings Settings) (*driver, error) {
@@ -123,6 +124,13 @@ func newDriver(ctx context.Context, problem *Problem, settings Settings) (*drive
 func (d *driver) solve(lambda float64) (Result, error) {
 	p := d.point
 	d.setLambda(lambda)
+	if lambda == 0 {
+		decided, err := d.checkSeparation(0, d.budget.limit)
+		if err != nil {
+			return Result{}, err
+		}
+		d.undecided = !decided
+	}
 	var progress record
 	var best snapshot
 	for {
@@ -170,6 +178,10 @@ func (d *driver) setLambda(lambda float64) {
 	p := d.point
 	d.lambda, d.budget.epochs = lambda, 0
 	p.setLambda(lambda)
+	if d.nullAt(lambda) && peak(p.x[p.free:]) > 0 {
+		clear(p.x[p.free:])
+		p.moved()
+	}
 	d.gapless = lambda == 0 && !p.penalty.bounded(p.cols)
 }
 
@@ -190,7 +202,7 @@ func (d *driver) status(c *certificate, progress *record) Status {
 func (d *driver) converged(c *certificate) bool {
 	null := d.point.nullValue
 	if c.gapless {
-		return finite(c.objective) && c.stationarity <= d.stationarityGoal() && !d.receding
+		return finite(c.objective) && c.stationarity <= d.stationarityGoal() && !d.undecided
 	}
 	return finite(c.objective) && c.gap <= d.settings.Tol*c.objective ||
 		c.gap <= roundingFloor*null && c.objective <= exactFit*null

@@ -9,6 +9,8 @@ type dualSum struct {
 	coordinates  []dualCoordinate
 	stationarity float64
 	forgiven     float64
+	// overlooked is the largest forgiven violation, over its column's norm.
+	overlooked float64
 	// feasible is the largest scale with a finite gap. cautious is the largest at which
 	// no coordinate leans on its ridge or on a distant bound, and is often better.
 	feasible, cautious float64
@@ -25,14 +27,17 @@ func (s *dualSum) reset() {
 
 // add takes in one coordinate. A violation of up to noise·norm is put down to rounding,
 // since an unpenalised column's gradient could never be exactly zero. What that hides
-// is charged to the gap at first order.
+// is charged to the gap at first order. A ridge that rounding can see needs no such help.
 func (s *dualSum) add(t *term, x, gradient, norm, noise float64) {
 	violation := math.Abs(t.violation(x, gradient))
 	if violation > s.stationarity*norm && norm > 0 {
 		s.stationarity = violation / norm
 	}
 	force, held := -gradient, t.l1+t.l2*math.Abs(x)
-	if violation <= noise*norm || norm == 0 {
+	if violation == 0 || violation <= noise*norm && t.l2 <= 1e-13*norm*norm || norm == 0 {
+		if violation > s.overlooked*norm && norm > 0 {
+			s.overlooked = violation / norm
+		}
 		if x == 0 {
 			return
 		}

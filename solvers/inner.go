@@ -6,6 +6,10 @@ import "math"
 type goal struct {
 	gap, stationarity float64
 	noise             float64
+	// share, if positive, also ends the work when the energy has shrunk by that factor.
+	share float64
+	// crowded marks a set that is still growing fast, and may outgrow a Gram matrix.
+	crowded bool
 	// beyond is the factor by which the gap must fall after this goal is met, and
 	// lambdas the number of fits to come. Both make a Gram matrix a better investment.
 	beyond  float64
@@ -32,8 +36,8 @@ type inner struct {
 	estimate    muEstimate
 	// distrust counts the steps that fell short. It calls for fresh curvature and for APCG.
 	distrust int
-	// stride is the largest change to a prediction in the last step, where that is watched.
-	stride float64
+	// stale counts the steps at staleLambda that have kept an earlier curvature.
+	stale, staleLambda float64
 
 	dual               dualSum
 	x, start, gradient []float64
@@ -55,22 +59,19 @@ func (s *inner) retain(keep []bool) {
 
 // descend takes one proximal Newton step, which for squared loss is the whole way to
 // the goal. The point must be differentiated, and is left evaluated.
-func (s *inner) descend(count int, g goal) error {
+func (s *inner) descend(count int, g goal) (met bool) {
 	p := s.p
 	if p.signs != nil && s.worthReweighing(count) {
 		s.surrogate.reweigh()
-		s.gram.size = 0
+		s.gram.size, s.stale = 0, 0
 		s.activeSet.reset()
 	}
 	s.start = append(s.start[:0], p.x[:count]...)
 	s.x = append(s.x[:0], s.start...)
 	s.gradient = append(s.gradient[:0], p.gradient[:count]...)
-	s.minimise(g)
+	met = s.minimise(g)
 	s.search(g.settling)
-	if p.signs != nil && (g.settling || p.lambda == 0) {
-		return s.checkSeparation()
-	}
-	return nil
+	return met
 }
 
 // worthReweighing lets a dear Gram matrix stand while the curvature has changed little.
@@ -81,7 +82,11 @@ func (s *inner) worthReweighing(count int) bool {
 	}
 	rebuild := (&gram{}).plan(s.p, count).cost + factorCost(0, len(s.activeSet.face))
 	round := 2*rowsEpochCost(s.p, count) + 10*float64(s.p.rows)
-	return s.surrogate.drift() > min(0.2, 0.02*rebuild/round)
+	if s.stale++; s.p.lambda != s.staleLambda {
+		s.stale, s.staleLambda = 0, s.p.lambda
+	}
+	// A few rows can hold all of a column's curvature, and lose it unseen in the drift.
+	return s.stale > 4+rebuild/round || s.surrogate.drift() > min(0.2, 0.012*rebuild/round)
 }
 
 // search moves the point toward x, halving the move until the objective does not rise.
@@ -121,8 +126,8 @@ func (s *inner) search(settling bool) {
 	}
 }
 
-// excess returns the factor by which q falls short of the goal, given its gradient.
-func (s *inner) excess(q *quadratic, g *goal) float64 {
+// shortfall returns the factor by which q falls short of the goal, given its gradient.
+func (s *inner) shortfall(q *quadratic, g *goal) float64 {
 	s.dual.reset()
 	for k, x := range q.x {
 		c, noise := &q.coordinates[k], g.noise
@@ -133,10 +138,10 @@ func (s *inner) excess(q *quadratic, g *goal) float64 {
 		}
 		s.dual.add(&c.term, x, s.gradient[k], c.norm, noise)
 	}
-	excess := s.dual.stationarity / g.stationarity
+	factor := s.dual.stationarity / g.stationarity
 	if g.gap > 0 {
 		gap, _ := s.dual.gap(&s.p.evaluation)
-		excess = min(excess, gap/g.gap)
+		factor = min(factor, gap/g.gap)
 	}
-	return excess
+	return factor
 }

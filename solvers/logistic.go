@@ -48,6 +48,9 @@ func (l *logistic) evaluate(predictions []float64, e *evaluation) {
 		}
 		slope := l.sum(e.slopes)
 		step := -slope / l.sum(l.bends)
+		if high-low < smallStep && math.Abs(step) > smallStep && math.Abs(slope) < 16*epsilon*l.totalWeight {
+			step = 0 // every row is saturated, and the slope is only rounding
+		}
 		if !(math.Abs(step) > smallStep) {
 			l.total(e)
 			kernels.Axpy(step, kernels.Dense(l.bends), e.slopes)

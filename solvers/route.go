@@ -1,42 +1,8 @@
 package solvers
 
-// epochsPerCheck is auto's stretch of APCG between two looks at the gradient.
-const epochsPerCheck = 5
+import "math"
 
-// minimise moves s.x to the goal, or as far as rounding and the budget allow.
-func (s *inner) minimise(g goal) {
-	r := route{inner: s, goal: g, count: len(s.x)}
-	r.choose()
-	var progress record
-	for stretch := 0; ; stretch++ {
-		if r.newtonPays() {
-			if r.newton() {
-				return
-			}
-			stretch = 0
-		}
-		if r.gramPays() {
-			r.moveToGram()
-			stretch = 0
-		}
-		if s.budget.exhausted() {
-			break
-		}
-		if stretch == 0 {
-			s.accelerator.start(r.q)
-			s.estimate.previous = r.q.gradientMap(s.gradient)
-		}
-		gradientMap := r.accelerate()
-		progress.note([3]float64{r.excess, gradientMap})
-		// A long round ends too, so that the driver can report and refresh the residual.
-		if !(r.excess > 1) || progress.stuck(8) || progress.checks >= 100+int(s.budget.epochs)/(2*epochsPerCheck) {
-			break
-		}
-	}
-	r.q.sweep()
-}
-
-// route is the state of one minimisation.
+// route is one minimisation, with the choices among inner's three ways.
 type route struct {
 	*inner
 	goal  goal
@@ -44,43 +10,140 @@ type route struct {
 	q     *quadratic
 	plan  gramPlan
 
-	excess    float64 // the factor by which the goal is missed
-	rowsEpoch float64 // the cost of an epoch on the rows
-	spent     float64 // on APCG since the last Newton attempt
+	// shortfall is the factor by which the goal's measures are missed. excess is the
+	// same, or less if the goal's share is the nearer.
+	shortfall, excess float64
+	energy, enough    float64 // the present energy, and the goal's share of the first
+	rowsEpoch         float64 // the cost of an epoch on the rows
+	spent             float64 // on APCG since the last Newton attempt
 	// attempts counts Newton's failures. Each doubles its price and its allowance.
 	attempts int
 }
 
-// choose builds the first quadratic.
-func (r *route) choose() {
+// minimise moves s.x to the goal, or as far as rounding and the budget allow. It reports
+// whether the goal's own measures were met, and not just its share.
+func (s *inner) minimise(g goal) (met bool) {
+	r := route{inner: s, goal: g, count: len(s.x)}
+	r.begin()
+	var progress record
+	for moving := false; ; moving = true {
+		if r.newtonPays() {
+			if r.newton() {
+				return !(r.shortfall > 1)
+			}
+			moving = false
+		}
+		if r.gramPays() && r.moveToGram() {
+			moving = false
+		}
+		if s.budget.exhausted() {
+			break
+		}
+		if !moving {
+			s.accelerator.start(r.q)
+			s.estimate.previous = r.energy
+		}
+		r.accelerate()
+		progress.note([3]float64{r.excess, r.energy})
+		// A long round ends too, so that the driver can report and refresh the residual.
+		if !(r.excess > 1) || progress.stuck(8) || progress.checks >= 100+int(s.budget.epochs/10) {
+			break
+		}
+	}
+	r.q.sweep()
+	return !(r.shortfall > 1)
+}
+
+// begin builds the first quadratic.
+func (r *route) begin() {
 	r.rowsEpoch, r.attempts = rowsEpochCost(r.p, r.count), 4*min(r.distrust, 5)
 	r.plan.cost = unbounded
 	if r.count <= gramLimit {
 		r.plan = r.gram.plan(r.p, r.count)
 	}
-	r.excess = 100 // a guess, until there is a quadratic to measure
+	r.excess = r.goal.beyond // a guess, until there is a quadratic to measure
+	if r.goal.share > 0 {
+		r.excess = min(r.excess, 1/math.Sqrt(r.goal.share))
+	}
 	if !r.gramPays() || !r.moveToGram() {
 		r.q = r.surrogate.onRows(r.x)
 	}
 	r.measure()
 }
 
-func (r *route) measure() { r.excess = r.inner.excess(r.q, &r.goal) }
+// measure needs the gradient to be up to date.
+func (r *route) measure() {
+	r.shortfall, r.energy = r.inner.shortfall(r.q, &r.goal), r.q.energy(r.gradient)
+	if r.enough == 0 {
+		r.enough = r.goal.share * r.energy
+	}
+	r.excess = r.shortfall
+	if r.enough > 0 {
+		r.excess = min(r.excess, math.Sqrt(r.energy/r.enough))
+	}
+}
+
+// energy is twice the decrease that each coordinate could make alone, summed. Unlike the
+// gap, it shows progress while the point is still far from optimal.
+func (q *quadratic) energy(gradient []float64) (total float64) {
+	for k, x := range q.x {
+		c := &q.coordinates[k]
+		move := c.prox(x, gradient[k]+c.l2*x, c.step) - x
+		total += move * move / c.step
+	}
+	return total
+}
+
+// accelerate runs a stretch of Algorithm 7's second stage. It departs from the paper where
+// that measured faster on a working set: each epoch is a shuffle, σ is reviewed more often
+// and on the energy, it stays under 0.4, and halving it keeps the momentum.
+func (r *route) accelerate() {
+	r.order = resized(r.order, r.count)
+	epochs := 0
+	for ; epochs < r.stretch() && !r.budget.exhausted(); epochs++ {
+		r.random.shuffle(r.order)
+		r.accelerator.stepsWithMu(r.order, r.estimate.sigma)
+		r.budget.epochs++
+	}
+	r.spent += float64(epochs) * r.epochCost()
+	r.accelerator.store()
+	r.gradient = r.q.gradients(r.gradient)
+	r.measure()
+	r.estimate.review(r.energy, epochs, r.count)
+	r.estimate.sigma = min(r.estimate.sigma, 0.4)
+}
+
+func (r *route) stretch() int {
+	if r.goal.crowded {
+		return 3
+	}
+	return 5
+}
+
+func (r *route) epochCost() float64 {
+	if r.q.gram {
+		return gramEpochCost(r.count)
+	}
+	return r.rowsEpoch
+}
 
 // horizon estimates the epochs that a Gram matrix built now would serve.
 func (r *route) horizon() float64 {
-	sigma := r.estimate.sigma
-	if r.p.signs != nil {
-		return epochsFor(r.excess, sigma) * (1 + min(float64(r.goal.lambdas), 3))
+	sigma, lambdas := min(r.estimate.sigma, 0.2), float64(r.goal.lambdas)
+	switch {
+	case r.goal.crowded: // the set may outgrow it
+		return 5 * epochsFor(r.excess, sigma)
+	case r.p.signs != nil: // the curvature will change
+		return epochsFor(r.excess, sigma) * (1 + min(lambdas, 2))
 	}
-	return epochsFor(r.excess*max(r.goal.beyond, 1), sigma) * (1 + min(float64(r.goal.lambdas), 12))
+	return epochsFor(max(r.excess, r.goal.beyond), sigma) * (1 + min(lambdas, 8))
 }
 
 func (r *route) gramPays() bool {
 	if r.q != nil && r.q.gram {
 		return false
 	}
-	return r.plan.cost < r.horizon()*(r.rowsEpoch-gramEpochCost(r.count))
+	return r.plan.cost < (r.horizon()+r.spent/r.rowsEpoch)*(r.rowsEpoch-gramEpochCost(r.count))
 }
 
 func (r *route) extendGram() bool {
@@ -99,33 +162,6 @@ func (r *route) moveToGram() bool {
 	return true
 }
 
-func (r *route) epochCost() float64 {
-	if r.q.gram {
-		return gramEpochCost(r.count)
-	}
-	return r.rowsEpoch
-}
-
-// accelerate runs a stretch of Algorithm 7's second stage, shuffled each epoch.
-func (r *route) accelerate() (gradientMap float64) {
-	r.order = resized(r.order, r.count)
-	epochs := 0
-	for ; epochs < epochsPerCheck && !r.budget.exhausted(); epochs++ {
-		r.random.shuffle(r.order)
-		r.accelerator.stepsWithMu(r.order, r.estimate.sigma)
-		r.budget.epochs++
-	}
-	r.spent += float64(epochs) * r.epochCost()
-	r.accelerator.store()
-	r.gradient = r.q.gradients(r.gradient)
-	r.measure()
-	gradientMap = r.q.gradientMap(r.gradient)
-	if r.estimate.review(gradientMap, epochs, r.count) {
-		r.accelerator.start(r.q)
-	}
-	return gradientMap
-}
-
 // newtonCost estimates the active-set method's set-up, and the rest of its work: a few
 // whole steps, and a solve for each coordinate whose sign is in doubt.
 func (r *route) newtonCost() (setUp, steps float64) {
@@ -138,32 +174,32 @@ func (r *route) newtonCost() (setUp, steps float64) {
 	for k, x := range r.q.x {
 		c := &r.q.coordinates[k]
 		gradient := r.gradient[k] + c.l2*x
-		if next := c.prox(x, gradient, c.step); next != 0 {
+		if c.prox(x, gradient, c.step) != 0 {
 			face++
-			if c.l1 > 0 && (x == 0 || c.prox(x, gradient, c.step/r.estimate.sigma)*x <= 0) {
-				doubtful++
-			}
+			doubtful += countIf(c.l1 > 0 && c.prox(x, gradient, c.step/r.estimate.sigma)*x <= 0)
 		}
 	}
 	setUp = r.plan.cost + factorCost(min(len(set.face), face), face)
-	steps = 3*(r.epochCost()+2*solveCost(face)) + float64(doubtful)*(solveCost(face)+removalCost(face/8))/2
+	steps = 3*(r.epochCost()/2+2*solveCost(face)) + float64(doubtful)*(solveCost(face)+removalCost(face/8))/2
 	return setUp, steps
 }
 
+// newtonPays compares with what APCG is expected to need, and with what it has already
+// taken, which bounds the regret when the expectation is wrong.
 func (r *route) newtonPays() bool {
 	if !finite(r.plan.cost) {
 		return false
 	}
 	setUp, steps := r.newtonCost()
 	epochs := epochsFor(r.excess, r.estimate.sigma)
-	price := (setUp*epochs/r.horizon() + steps) * float64(int(1)<<r.attempts)
-	return price < max(epochs*r.epochCost(), r.spent)
+	price := (1.4*setUp*epochs/r.horizon() + steps) * float64(int64(1)<<r.attempts)
+	return price < max((max(epochs, float64(r.stretch()))+2)*r.epochCost(), r.spent)
 }
 
 // newton runs the active-set method, and reports whether it met the goal.
 func (r *route) newton() bool {
 	setUp, steps := r.newtonCost()
-	allowance := setUp + 4*steps*float64(int(1)<<r.attempts)
+	allowance := setUp + 5*steps*float64(int64(1)<<r.attempts)
 	if !r.extendGram() {
 		return false
 	}

@@ -18,13 +18,13 @@ import (
 //
 // Thresholds are given as a level: the λ·α at which a column's pull is compared.
 type scanner struct {
-	p          *point
-	watched    []watch // by increasing column
-	asleep     float64 // no sleeping column has a larger ‖a‖₁/unit
-	previous   []float64
-	change     []float64
-	candidates []candidate
-	workers    []scanWorker
+	p         *point
+	watched   []watch // by increasing column
+	asleep    float64 // no sleeping column has a larger ‖a‖₁/unit
+	strongest float64 // the pull found by the last survey
+	previous  []float64
+	change    []float64
+	workers   []scanWorker
 	// rounding, times a column's norm, bounds the error of a plain dot product.
 	rounding float64
 }
@@ -36,6 +36,8 @@ type watch struct {
 	// abs and spread are ‖a‖₁ and ‖a‖₂, the latter about the mean where that is known.
 	abs, spread float64
 	gradient    float64
+	// likely bounds its size if the changes in the slopes are unrelated to the column.
+	likely float64
 }
 
 // candidate is a column outside the point that is near or past its threshold.
@@ -49,97 +51,138 @@ const scanBlock = 512
 
 // scanWorker is one goroutine's scratch.
 type scanWorker struct {
-	list         [scanBlock]int32
-	targets      [scanBlock]int32
-	out          [scanBlock]float64
-	abs, squares [scanBlock]float64
-	centred      []float64
-	found        []watch
-	err          error
+	list          [scanBlock]int32
+	targets, near [scanBlock]int32
+	candidates    []candidate
+	out           [scanBlock]float64
+	abs, squares  [scanBlock]float64
+	centred       []float64
+	found         []watch
+	err           error
 }
 
 func newScanner(p *point) *scanner { return &scanner{p: p, asleep: unbounded} }
 
 // scan returns the candidates whose pull is above level. They last until the next call.
-func (s *scanner) scan(level float64) ([]candidate, error) {
+// A glance is a scan that proves nothing: it skips every column that is unlikely to be one.
+func (s *scanner) scan(level float64, glance bool) ([]candidate, error) {
 	p := s.p
-	s.candidates = s.candidates[:0]
 	steepest := peak(p.slopes)
 	if steepest == 0 || len(p.members) == p.cols {
 		return nil, nil
 	}
-	if s.asleep*steepest > level {
-		if _, err := s.survey(func(float64) float64 { return level }); err != nil {
+	// Sleeping columns cannot matter to a certificate while a stronger one is known.
+	if (!glance || s.previous == nil) && s.asleep*steepest > level && !s.outranked(steepest) {
+		if _, err := s.survey(func(float64) float64 { return level }, false); err != nil {
 			return nil, err
 		}
-	} else {
-		s.update(level, steepest)
+	}
+	move := s.follow(steepest)
+	parts := s.split(int64(len(s.watched)) * int64(p.matrix.NonZeros()/max(p.cols, 1)+8))
+	parallel.Do(parts, func(part int) {
+		from, to := parallel.Range(len(s.watched), part, parts)
+		worker := &s.workers[part]
+		worker.candidates = worker.candidates[:0]
+		for block := range slices.Chunk(s.watched[from:to], scanBlock) {
+			s.scanBlock(worker, block, move, level, glance)
+		}
+	})
+	all := &s.workers[0]
+	for part := range parts {
+		if err := s.workers[part].err; err != nil {
+			return nil, err
+		}
+		if part > 0 {
+			all.candidates = append(all.candidates, s.workers[part].candidates...)
+		}
+	}
+	return all.candidates, nil
+}
+
+// outranked reports that the last survey, at these same slopes, found a column outside the
+// point with more pull than any sleeping one. Only the strongest counts in a Lasso's gap.
+func (s *scanner) outranked(steepest float64) bool {
+	p := s.p
+	return s.asleep*steepest <= s.strongest && p.penalty.l1Ratio == 1 && p.penalty.plain() && p.lambda > 0 &&
+		len(p.members) == 0 && slices.Equal(p.slopes, s.previous)
+}
+
+// movement splits the slopes into carried times the previous ones, and a remainder.
+type movement struct {
+	moved   bool
+	carried float64
+	// The remainder's Euclidean norm, its largest entry, and a generous typical entry.
+	drift, peak, typical float64
+	steepest             float64 // of the slopes themselves
+}
+
+func (s *scanner) follow(steepest float64) *movement {
+	p := s.p
+	if slices.Equal(p.slopes, s.previous) {
+		return &movement{}
+	}
+	carried := dot(p.slopes, s.previous) / dot(s.previous, s.previous)
+	s.change = append(s.change[:0], p.slopes...)
+	kernels.Axpy(-carried, kernels.Dense(s.previous), s.change)
+	s.remember()
+	drift := norm(s.change)
+	return &movement{true, math.Abs(carried), drift, peak(s.change), 2 * drift / math.Sqrt(p.totalWeight), steepest}
+}
+
+// scanBlock carries each bound over to the new slopes, recomputes the gradients whose
+// bound is no longer under level, and collects the candidates among them.
+func (s *scanner) scanBlock(worker *scanWorker, block []watch, move *movement, level float64, glance bool) {
+	p := s.p
+	if m := *move; m.moved {
+		for k := range block {
+			w := &block[k]
+			bound := m.carried*math.Abs(w.gradient) + lesser(w.spread*m.drift, w.abs*m.peak)
+			w.gradient, w.exact = lesser(bound, w.abs*m.steepest), false
+			w.likely = lesser(m.carried*w.likely+w.spread*m.typical, w.gradient)
+		}
+	}
+	uniform, near := p.penalty.factors == nil && p.penalty.scales == nil, 0
+	for k := range block {
+		w := &block[k]
+		size := w.likely
+		if !glance {
+			size = math.Abs(w.gradient)
+		}
+		threshold := level
+		if !uniform {
+			threshold *= p.penalty.unit(int(w.column))
+		}
+		worker.near[near%scanBlock] = int32(k)
+		near += countIf(size > threshold)
+	}
+	count := 0
+	for _, k := range worker.near[:near] {
+		if w := &block[k]; !w.exact && !p.has(int(w.column)) {
+			worker.list[count], worker.targets[count] = w.column, k
+			count++
+		}
+	}
+	s.measure(worker, block, count)
+	if uniform {
+		count = 0
+		for _, k := range worker.near[:near] {
+			worker.near[count%scanBlock] = k
+			count += countIf(block[k].likely > level)
+		}
+		near = count
 	}
 	plain := p.penalty.plain()
-	for k := range s.watched {
-		w := &s.watched[k]
-		if plain && math.Abs(w.gradient) <= level {
-			continue
-		}
+	for _, k := range worker.near[:near] {
+		w := &block[k]
 		j := int(w.column)
-		if !w.exact || p.has(j) || !(p.penalty.pull(j, w.gradient) > level) {
+		if p.has(j) || !plain && !(p.penalty.pull(j, w.gradient) > level) {
 			continue
 		}
 		if w.abs < tinyValue {
-			return nil, columnRangeError(j, "small")
+			worker.err = columnRangeError(j, "small")
 		}
-		s.candidates = append(s.candidates, candidate{j, w.gradient, w.spread})
+		worker.candidates = append(roomFor(worker.candidates, 1), candidate{j, w.gradient, w.spread})
 	}
-	return s.candidates, nil
-}
-
-// update carries each watched bound over to the new slopes, and recomputes the
-// gradients whose bound is no longer under level.
-func (s *scanner) update(level, steepest float64) {
-	p := s.p
-	// slopes = carried·previous + change, with the change as short as can be.
-	carried, drift, driftPeak := 1.0, 0.0, 0.0
-	moved := !slices.Equal(p.slopes, s.previous)
-	if moved {
-		carried = dot(p.slopes, s.previous) / dot(s.previous, s.previous)
-		s.change = append(s.change[:0], p.slopes...)
-		kernels.Axpy(-carried, kernels.Dense(s.previous), s.change)
-		carried, drift, driftPeak = math.Abs(carried), norm(s.change), peak(s.change)
-		s.remember()
-	}
-	uniform := p.penalty.factors == nil && p.penalty.scales == nil
-	parts := s.split(int64(len(s.watched)) * int64(p.matrix.NonZeros()/max(p.cols, 1)+8))
-	parallel.Do(parts, func(part int) {
-		worker, count := &s.workers[part], 0
-		from, to := parallel.Range(len(s.watched), part, parts)
-		watched := s.watched[from:to]
-		for k := range watched {
-			w := &watched[k]
-			if moved {
-				added := lesser(w.spread*drift, w.abs*driftPeak)
-				w.gradient, w.exact = lesser(carried*math.Abs(w.gradient)+added, w.abs*steepest), false
-			}
-			threshold := level
-			if !uniform {
-				threshold *= p.penalty.unit(int(w.column))
-			}
-			if w.exact || w.gradient <= threshold || p.has(int(w.column)) {
-				continue
-			}
-			worker.list[count], worker.targets[count] = w.column, int32(k)
-			if count++; count == scanBlock {
-				s.measure(worker, watched, count)
-				count = 0
-			}
-		}
-		s.measure(worker, watched, count)
-	})
-}
-
-// lesser is min for numbers that are not negative. Their bits sort as they do, and an
-// integer minimum has neither a branch nor the care for NaN.
-func lesser(a, b float64) float64 {
-	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
 }
 
 // remember records the slopes that the watched gradients are about to refer to.
@@ -166,6 +209,6 @@ func (s *scanner) measure(worker *scanWorker, watched []watch, count int) {
 			p.centre(p.columns.Column(int(w.column)), worker.centred)
 			gradient = dot(worker.centred, p.slopes)
 		}
-		w.gradient, w.exact = gradient, true
+		w.gradient, w.likely, w.exact = gradient, math.Abs(gradient), true
 	}
 }

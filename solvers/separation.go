@@ -3,40 +3,104 @@ package solvers
 import (
 	"errors"
 	"math"
+	"slices"
 )
 
 // ErrSeparable reports a logistic problem with no minimiser.
 var ErrSeparable = errors.New("unpenalised columns separate the classes, so their coefficients " +
 	"grow without end and there is no minimiser; penalise or bound them")
 
-// checkSeparation looks for proof that the logistic loss falls for ever: a direction
-// that costs nothing, and raises some margins and lowers none. Under complete separation
-// the point itself is soon one, and under partial separation the Newton step is.
-func (s *inner) checkSeparation() error {
+// checkSeparation looks for proof that the logistic loss falls for ever at lambda: a
+// direction that costs nothing, and raises some margins and lowers none. It reports
+// false if the epochs or the time ran out first.
+//
+// That depends only on which rows count and which ways are open. So it fits a problem
+// with nothing else in it, from zero, where no start or weight can hide such a direction.
+func (d *driver) checkSeparation(lambda, epochs float64) (decided bool, err error) {
+	cone := d.point.recessionCone(lambda)
+	if cone == nil {
+		return true, nil
+	}
+	t, err := newTask(cone, d.point.threads)
+	if err != nil {
+		return false, err
+	}
+	p := newPoint(t)
+	if err := p.admitAll(); err != nil {
+		return false, err
+	}
+	for k := range p.members {
+		if p.separatesAlone(k) {
+			return true, ErrSeparable
+		}
+	}
+	p.free = len(p.members)
+	probe := &driver{point: p, budget: d.budget, random: d.random}
+	err = probe.settle(epochs, (*inner).checkStep)
+	return p.free == 0 || !probe.settler.budget.exhausted(), err
+}
+
+// recessionCone returns the problem without its weights, its penalised columns and its
+// finite ranges, or nil if it is not logistic or has no column left.
+func (t *task) recessionCone(lambda float64) *Problem {
+	if t.signs == nil || t.projected() || lambda > 0 && !slices.Contains(t.penalty.factors, 0) || t.penalty.bounded(t.cols) {
+		return nil
+	}
+	cone := &Problem{
+		X: t.matrix, Y: t.signs, Loss: Logistic, NoIntercept: !t.intercept, Weights: make([]float64, t.rows),
+		PenaltyFactors: make([]float64, t.cols), Lower: make([]float64, t.cols), Upper: make([]float64, t.cols),
+	}
+	for i, w := range t.weights {
+		cone.Weights[i] = math.Ceil(w)
+	}
+	for j := range t.cols {
+		term := t.penalty.term(j, lambda)
+		if !term.unpenalised() || finite(term.lower) && finite(term.upper) {
+			cone.PenaltyFactors[j] = unbounded
+		}
+		if !finite(term.lower) {
+			cone.Lower[j] = term.lower
+		}
+		if !finite(term.upper) {
+			cone.Upper[j] = term.upper
+		}
+	}
+	return cone
+}
+
+// separatesAlone tests one member, as it might be a word that only one class uses.
+func (p *point) separatesAlone(k int) bool {
+	var raises, lowers bool
+	indices := p.members[k].column.Indices()
+	for n, a := range p.members[k].column.Values() {
+		i := rowOf(indices, n)
+		margin := p.weights[i] * p.signs[i] * a
+		raises, lowers = raises || margin > 0, lowers || margin < 0
+	}
+	return raises && !lowers && !finite(p.terms[k].upper) || lowers && !raises && !finite(p.terms[k].lower)
+}
+
+// checkStep tests two directions after a Newton step. Under complete separation the
+// point itself soon recedes, and under partial separation the step does.
+func (s *inner) checkStep() error {
 	p := s.p
 	step, offsetStep := make([]float64, len(s.x)), 0.0
 	for k := range step {
 		step[k] = p.x[k] - s.start[k]
 		offsetStep -= s.surrogate.means[k] * step[k]
 	}
-	separates, stride := p.recedes(step, offsetStep)
-	s.stride = stride
-	if !separates {
-		separates, _ = p.recedes(append(step[:0], p.x[:len(step)]...), p.offset)
-	}
-	if separates {
+	if p.recedes(step, offsetStep) || p.recedes(slices.Clone(p.x), p.offset) {
 		return ErrSeparable
 	}
 	return nil
 }
 
-// recedes tests one direction, less its parts that are penalised, bounded or negligible.
-// It also returns the largest gain in a margin.
-func (p *point) recedes(direction []float64, offset float64) (bool, float64) {
+// recedes tests one direction, less its parts that are bounded or negligible.
+func (p *point) recedes(direction []float64, offset float64) bool {
 	const negligible = 1e-6
 	largest := math.Abs(offset) * math.Sqrt(p.totalWeight)
 	for k, v := range direction {
-		if t := &p.terms[k]; !t.unpenalised() || finite(t.limit(v)) {
+		if finite(p.terms[k].limit(v)) {
 			direction[k] = 0
 		}
 		largest = max(largest, math.Abs(direction[k])*p.members[k].norm)
@@ -56,13 +120,17 @@ func (p *point) recedes(direction []float64, offset float64) (bool, float64) {
 			sizes[rowOf(indices, n)] += math.Abs(v * a)
 		}
 	}
-	gain, loses, gains := 0.0, false, false
-	for i, change := range changes {
-		if p.weights[i] > 0 {
-			margin, size := p.signs[i]*(change+offset), sizes[i]+math.Abs(offset)
-			gain = max(gain, margin)
-			loses, gains = loses || margin < -1e-7*size, gains || margin > 1e-3*size
+	gain := 0.0
+	for i := range changes {
+		changes[i], sizes[i] = p.weights[i]*p.signs[i]*(changes[i]+offset), sizes[i]+math.Abs(offset)
+		if changes[i] > collinear*sizes[i] {
+			gain = max(gain, changes[i])
 		}
 	}
-	return gains && !loses && gain > 0.1, gain
+	for i, change := range changes {
+		if change < -1e-7*min(sizes[i], gain) {
+			return false
+		}
+	}
+	return gain > 0.1
 }

@@ -64,9 +64,12 @@ func (d *driver) fitNull(lambdas Lambdas) error {
 			}
 		}
 	}
+	if _, err := d.checkSeparation(1, defaultMaxEpochs); err != nil {
+		return err
+	}
 	p.free = len(p.members)
 	p.evaluate()
-	if err := d.settle(); err != nil {
+	if err := d.settle(defaultMaxEpochs, nil); err != nil {
 		return err
 	}
 	// A pull is λ·α in the task's units.
@@ -83,7 +86,7 @@ func (d *driver) fitNull(lambdas Lambdas) error {
 			return min(first, wakeMargin*nearThreshold) * strongest
 		}
 		return min(first*pullPerLambda, strongest)
-	})
+	}, true)
 	d.lambdaMax = strongest / pullPerLambda
 	if err == nil && !finite(d.lambdaMax) {
 		return errors.New("λmax overflows: a penalty factor or the L1 ratio is too close to zero")
@@ -94,25 +97,25 @@ func (d *driver) fitNull(lambdas Lambdas) error {
 // moveToStart admits the columns whose bounds exclude zero, and the warm start's.
 func (d *driver) moveToStart(lambda float64) error {
 	p, start := d.point, d.settings.Start
-	pinned := false
 	if p.penalty.lower != nil || p.penalty.upper != nil {
 		for j := range p.cols {
 			if t := p.penalty.term(j, 0); t.clamp(0) != 0 && !p.has(j) {
-				pinned = true
+				d.pinned = true
 				if err := p.admit(j, 0); err != nil {
 					return err
 				}
 			}
 		}
 	}
-	// From λmax up the null model is the answer, to the last zero.
-	useless := !pinned && p.constraint == nil && p.penalty.l1Ratio > 0 && lambda >= d.lambdaMax
 	p.setLambda(lambda)
 	p.evaluate()
 	if !finite(p.objective()) {
 		return fmt.Errorf("the objective overflows at λ = %v with the bounds given", lambda)
 	}
-	if len(start.Index) == 0 || useless {
+	if p.nullValue == 0 {
+		p.nullValue = p.value // the response has no size, so what the bounds force sets the scale
+	}
+	if len(start.Index) == 0 || d.nullAt(lambda) {
 		return nil
 	}
 	cold, coldObjective, coldOffset := slices.Clone(p.x), p.objective(), p.offset
@@ -139,9 +142,14 @@ func (d *driver) moveToStart(lambda float64) error {
 	return nil
 }
 
+// nullAt reports that the null model is the answer, to the last zero, as it is from λmax up.
+func (d *driver) nullAt(lambda float64) bool {
+	return !d.pinned && d.point.constraint == nil && d.point.penalty.l1Ratio > 0 && lambda >= d.lambdaMax
+}
+
 // settle minimises over the unpenalised members to rounding. Until their gradients
-// vanish, no multiple of the slopes is a dual point.
-func (d *driver) settle() error {
+// vanish, no multiple of the slopes is a dual point. afterStep may be nil.
+func (d *driver) settle(epochs float64, afterStep func(*inner) error) error {
 	p := d.point
 	if p.free == 0 {
 		return nil
@@ -150,7 +158,7 @@ func (d *driver) settle() error {
 		d.settler = newInner(d)
 	}
 	// Settling is part of the certificate, so it has a budget of its own.
-	d.settler.budget = &budget{ctx: d.budget.ctx, limit: defaultMaxEpochs}
+	d.settler.budget = &budget{ctx: d.budget.ctx, limit: epochs}
 	var progress record
 	for range 200 {
 		p.differentiate(p.free)
@@ -163,7 +171,15 @@ func (d *driver) settle() error {
 		if !(d.dual.stationarity > noise) || progress.stuck(2) || d.settler.budget.exhausted() || !finite(p.value) {
 			break
 		}
-		if err := d.settler.descend(p.free, goal{stationarity: noise / 4, noise: noise / 4, settling: true}); err != nil {
+		g := goal{stationarity: noise / 4, noise: noise / 4, settling: true}
+		if p.signs != nil {
+			g.stationarity = max(g.stationarity, 1e-4*d.dual.stationarity) // the curvature will change
+		}
+		d.settler.descend(p.free, g)
+		if afterStep == nil {
+			continue
+		}
+		if err := afterStep(d.settler); err != nil {
 			return err
 		}
 	}

@@ -8,18 +8,29 @@ import (
 )
 
 // wakeMargin is how far the slopes may grow, or the level fall, before the next survey.
-const wakeMargin = 3
+const wakeMargin = 2
 
 // survey passes over the whole matrix, decides afresh which columns to watch, and
 // returns the strongest pull among them. levelAt gives the level from that pull, so one
 // pass serves a λ that is a ratio of λmax. It must not fall as the pull grows.
-func (s *scanner) survey(levelAt func(strongest float64) float64) (float64, error) {
+// The first survey watches only what glances and that pull need, judging by the slopes'
+// usual size and not by their largest.
+func (s *scanner) survey(levelAt func(strongest float64) float64, first bool) (float64, error) {
 	p := s.p
 	steepest := peak(p.slopes)
 	if steepest == 0 {
 		return 0, nil
 	}
-	cutoffAt := func(strongest float64) float64 { return levelAt(strongest) / (wakeMargin * steepest) }
+	size := wakeMargin * steepest
+	if first {
+		size = min(size, 3*norm(p.slopes)/math.Sqrt(p.totalWeight))
+	}
+	cutoffAt := func(strongest float64) float64 {
+		if first {
+			return min(levelAt(strongest)/size, 0.99*strongest/steepest)
+		}
+		return levelAt(strongest) / size
+	}
 	s.remember()
 	offsets, _, _ := p.columns.Raw()
 	entries := offsets[p.cols]
@@ -37,7 +48,7 @@ func (s *scanner) survey(levelAt func(strongest float64) float64) (float64, erro
 	// Each worker saw a weaker pull than the strongest, and so kept too much. Cutting
 	// again gives the same list however the columns were shared out.
 	strongest := slices.Max(pulls)
-	s.asleep = cutoffAt(strongest)
+	s.asleep, s.strongest = cutoffAt(strongest), strongest
 	s.watched = s.workers[0].found[:0]
 	for part := range parts {
 		worker := &s.workers[part]
@@ -71,9 +82,7 @@ func (s *scanner) surveyRange(worker *scanWorker, from, to int, cutoffAt func(fl
 		if uniform {
 			for k, abs := range worker.abs[:size] {
 				worker.list[count%scanBlock] = int32(from + k)
-				if abs > cutoff {
-					count++
-				}
+				count += countIf(abs > cutoff)
 			}
 		} else {
 			for k, abs := range worker.abs[:size] {
@@ -83,9 +92,7 @@ func (s *scanner) surveyRange(worker *scanWorker, from, to int, cutoffAt func(fl
 				}
 			}
 		}
-		if cap(worker.found)-len(worker.found) < count {
-			worker.found = slices.Grow(worker.found, min(max(len(worker.found), 8192), to-from))
-		}
+		worker.found = roomFor(worker.found, count)
 		woken := worker.found[len(worker.found):][:count]
 		worker.found = worker.found[:len(worker.found)+count]
 		for n, j := range worker.list[:count] {

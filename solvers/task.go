@@ -3,7 +3,6 @@ package solvers
 import (
 	"cmp"
 	"errors"
-	"math"
 	"runtime"
 	"slices"
 
@@ -108,23 +107,3 @@ func (t *task) standardize() error {
 
 // sum adds at most one value for each row.
 func (t *task) sum(values []float64) float64 { return dot(values, t.ones) }
-
-func dot(a, b []float64) float64 { return kernels.Dot(kernels.Dense(a), b) }
-
-func norm(a []float64) float64 { return math.Sqrt(dot(a, a)) }
-
-// peak returns the largest magnitude in values.
-func peak(values []float64) float64 {
-	largest := 0.0
-	for _, v := range values {
-		if size := math.Abs(v); size > largest {
-			largest = size
-		}
-	}
-	return largest
-}
-
-// resized returns a slice of the given length that reuses s, and keeps its contents.
-func resized[T any](s []T, length int) []T {
-	return slices.Grow(s, max(0, length-len(s)))[:length]
-}
