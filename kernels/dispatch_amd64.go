@@ -12,11 +12,11 @@ import (
 // The switches in this file are the dispatch table. Where the avx512 set has
 // no case of its own, the AVX2 routine measured at least as fast.
 
-// The dense AVX-512 routines repay their masked tails from these lengths on.
-const (
-	wideDotFrom = 8
-	wideFrom    = 32
-)
+// The dense AVX-512 updates repay their masked tails from this length on.
+const wideFrom = 32
+
+// Under this length a call into assembly costs a dense reduction more than it saves.
+const assemblyFrom = 8
 
 func supported() []set {
 	x86 := &cpu.X86
@@ -37,7 +37,13 @@ func dot(v Vector, x []float64) float64 {
 		return dotLong(v, x)
 	case !v.full():
 		return dotSparseAVX2(v.indices, v.values, v.n, unsafe.SliceData(x))
-	case v.n >= wideDotFrom && active == avx512:
+	case v.n < assemblyFrom:
+		sum := 0.0
+		for i, value := range v.Values() {
+			sum += value * x[i]
+		}
+		return sum
+	case active == avx512:
 		return dotDenseAVX512(v.values, v.n, unsafe.SliceData(x))
 	}
 	return dotDenseAVX2(v.values, v.n, unsafe.SliceData(x))
@@ -60,7 +66,7 @@ func axpy(alpha float64, v Vector, y []float64) {
 
 func dotPair(v Vector, x [][2]float64) (float64, float64) {
 	switch {
-	case active == generic:
+	case active == generic, v.dim < assemblyFrom:
 		return dotPairGeneric(v, x)
 	case v.n > maxRun:
 		return dotPairLong(v, x)
@@ -133,18 +139,18 @@ func norms(offsets []int64, values, abs, squares []float64) {
 }
 
 func exp(x []float64) {
-	switch active {
-	case avx512:
+	switch {
+	case active == generic, len(x) < assemblyFrom:
+		expGeneric(x)
+	case active == avx512:
 		expAVX512(x, &expConstants)
-	case avx2:
+	default:
 		whole := len(x) &^ 3
 		expAVX2(x[:whole], &expConstants)
 		var tail [4]float64
 		copy(tail[:], x[whole:])
 		expAVX2(tail[:], &expConstants)
 		copy(x[whole:], tail[:])
-	default:
-		expGeneric(x)
 	}
 }
 
