@@ -12,7 +12,7 @@ import (
 )
 
 // ReadNumbers reads a file of one number a line, such as weights or penalty
-// factors. It accepts "inf", and skips blank lines and # comments. A .npy or
+// factors. It accepts "inf" and "-inf", and skips blank lines and # comments. A .npy or
 // Matrix Market file of one finite row or column does as well. Of the options, only
 // Decimal, Encoding and Limits apply.
 func ReadNumbers(ctx context.Context, path string, options Options) ([]float64, error) {
@@ -26,6 +26,8 @@ func ReadNumbers(ctx context.Context, path string, options Options) ([]float64, 
 			switch strings.ToLower(c.text) {
 			case "inf", "+inf", "infinity":
 				values[k] = math.Inf(1)
+			case "-inf", "-infinity":
+				values[k] = math.Inf(-1)
 			default:
 				if values[k], err = numbers.read(c.text, c.line); err != nil {
 					return nil, fmt.Errorf("line %d: %w", c.line, err)
