@@ -45,6 +45,15 @@ func (d *driver) assess(glance bool) (*certificate, error) {
 	if err != nil {
 		return nil, err
 	}
+	if d.gapless {
+		// Stationarity needs a column's own norm, and a candidate has only a bound on it.
+		for _, outside := range candidates {
+			if err := p.enter(outside); err != nil {
+				return nil, err
+			}
+		}
+		candidates = nil
+	}
 	c := &certificate{objective: p.objective(), noise: p.noise(), gapless: d.gapless, candidates: candidates, glance: glance}
 	dual := &d.dual
 	dual.reset()

@@ -36,6 +36,8 @@ type inner struct {
 	estimate    muEstimate
 	// distrust counts the steps that fell short. It calls for fresh curvature and for APCG.
 	distrust int
+	// damping reins in steps that overshoot wildly across rows with no curvature left.
+	damping float64
 	// stale counts the steps at staleLambda that have kept an earlier curvature.
 	stale, staleLambda float64
 
@@ -62,7 +64,7 @@ func (s *inner) retain(keep []bool) {
 func (s *inner) descend(count int, g goal) (met bool) {
 	p := s.p
 	if p.signs != nil && s.worthReweighing(count) {
-		s.surrogate.reweigh()
+		s.surrogate.reweigh(s.damping)
 		s.gram.size, s.stale = 0, 0
 		s.activeSet.reset()
 	}
@@ -117,9 +119,9 @@ func (s *inner) search(settling bool) {
 		}
 		if p.objective() <= before+slack || length == 0 {
 			if length == 1 {
-				s.distrust = 0
-			} else {
-				s.distrust++
+				s.distrust, s.damping = 0, s.damping/10
+			} else if s.distrust++; length < 0.01 {
+				s.damping = min(max(30*s.damping, 1e-9), 1)
 			}
 			return
 		}

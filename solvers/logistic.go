@@ -48,8 +48,8 @@ func (l *logistic) evaluate(predictions []float64, e *evaluation) {
 		}
 		slope := l.sum(e.slopes)
 		step := -slope / l.sum(l.bends)
-		if high-low < smallStep && math.Abs(step) > smallStep && math.Abs(slope) < 16*epsilon*l.totalWeight {
-			step = 0 // every row is saturated, and the slope is only rounding
+		if size := math.Abs(slope) / l.totalWeight; size < 1e-60 || size < 16*epsilon && high-low < smallStep {
+			step = 0 // the rows are saturated, and the slope is only marginLimit's or rounding's
 		}
 		if !(math.Abs(step) > smallStep) {
 			l.total(e)

@@ -36,8 +36,27 @@ func (d *driver) checkSeparation(lambda, epochs float64) (decided bool, err erro
 	}
 	p.free = len(p.members)
 	probe := &driver{point: p, budget: d.budget, random: d.random}
-	err = probe.settle(epochs, (*inner).checkStep)
-	return p.free == 0 || !probe.settler.budget.exhausted(), err
+	step, offset, offsetStep := make([]float64, p.free), p.offset, 0.0
+	// Under complete separation the point itself soon recedes, and under partial
+	// separation the Newton step does.
+	err = probe.settle(epochs, func(from []float64) error {
+		for k := range step {
+			step[k] = p.x[k] - from[k]
+		}
+		offset, offsetStep = p.offset, p.offset-offset
+		if p.recedes(step, offsetStep, 1e-7) || p.recedes(p.x, offset, 1e-7) {
+			return ErrSeparable
+		}
+		return nil
+	})
+	if err != nil || p.free > 0 && probe.settler.budget.exhausted() {
+		return false, err
+	}
+	// Near a minimiser the steps vanish. If the last is still long, rounding has blurred it.
+	if p.recedes(step, offsetStep, 1e-3) {
+		return false, ErrSeparable
+	}
+	return true, nil
 }
 
 // recessionCone returns the problem without its weights, its penalised columns and its
@@ -80,24 +99,10 @@ func (p *point) separatesAlone(k int) bool {
 	return raises && !lowers && !finite(p.terms[k].upper) || lowers && !raises && !finite(p.terms[k].lower)
 }
 
-// checkStep tests two directions after a Newton step. Under complete separation the
-// point itself soon recedes, and under partial separation the step does.
-func (s *inner) checkStep() error {
-	p := s.p
-	step, offsetStep := make([]float64, len(s.x)), 0.0
-	for k := range step {
-		step[k] = p.x[k] - s.start[k]
-		offsetStep -= s.surrogate.means[k] * step[k]
-	}
-	if p.recedes(step, offsetStep) || p.recedes(slices.Clone(p.x), p.offset) {
-		return ErrSeparable
-	}
-	return nil
-}
-
-// recedes tests one direction, less its parts that are bounded or negligible.
-func (p *point) recedes(direction []float64, offset float64) bool {
-	const negligible = 1e-6
+// recedes tests one direction, less its parts that are bounded or negligible. A margin
+// may fall by slack times its own parts, or times the largest rise if that is less.
+func (p *point) recedes(direction []float64, offset, slack float64) bool {
+	direction = slices.Clone(direction)
 	largest := math.Abs(offset) * math.Sqrt(p.totalWeight)
 	for k, v := range direction {
 		if finite(p.terms[k].limit(v)) {
@@ -105,32 +110,34 @@ func (p *point) recedes(direction []float64, offset float64) bool {
 		}
 		largest = max(largest, math.Abs(direction[k])*p.members[k].norm)
 	}
-	if math.Abs(offset)*math.Sqrt(p.totalWeight) < negligible*largest {
+	negligible := 1e-6 * largest
+	if math.Abs(offset)*math.Sqrt(p.totalWeight) < negligible {
 		offset = 0
 	}
-	// Each row's change is judged against the sizes of its own parts.
 	changes, sizes := make([]float64, p.rows), make([]float64, p.rows)
 	for k, v := range direction {
-		if math.Abs(v)*p.members[k].norm < negligible*largest {
+		m := &p.members[k]
+		if math.Abs(v)*m.norm < negligible {
 			continue
 		}
-		indices := p.members[k].column.Indices()
-		for n, a := range p.members[k].column.Values() {
+		// A centred entry is small only by chance, so it counts as its column's size.
+		least, indices := lesser(math.Abs(m.shift), m.norm), m.column.Indices()
+		for n, a := range m.column.Values() {
 			changes[rowOf(indices, n)] += v * a
-			sizes[rowOf(indices, n)] += math.Abs(v * a)
+			sizes[rowOf(indices, n)] += math.Abs(v) * (math.Abs(a) + least)
 		}
 	}
-	gain := 0.0
+	rise := 0.0
 	for i := range changes {
 		changes[i], sizes[i] = p.weights[i]*p.signs[i]*(changes[i]+offset), sizes[i]+math.Abs(offset)
 		if changes[i] > collinear*sizes[i] {
-			gain = max(gain, changes[i])
+			rise = max(rise, changes[i])
 		}
 	}
 	for i, change := range changes {
-		if change < -1e-7*min(sizes[i], gain) {
+		if change < -slack*min(sizes[i], rise) {
 			return false
 		}
 	}
-	return gain > 0.1
+	return rise > 0.01
 }

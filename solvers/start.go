@@ -131,6 +131,11 @@ func (d *driver) moveToStart(lambda float64) error {
 			}
 		}
 	}
+	for k, m := range p.members {
+		if m.norm == 0 && !p.projected() {
+			p.x[k] = p.terms[k].clamp(0) // the loss cannot see it, so no step would move it
+		}
+	}
 	p.moved()
 	p.evaluate()
 	// A start that is worse than zero only costs time, and can cost digits.
@@ -149,7 +154,7 @@ func (d *driver) nullAt(lambda float64) bool {
 
 // settle minimises over the unpenalised members to rounding. Until their gradients
 // vanish, no multiple of the slopes is a dual point. afterStep may be nil.
-func (d *driver) settle(epochs float64, afterStep func(*inner) error) error {
+func (d *driver) settle(epochs float64, afterStep func(from []float64) error) error {
 	p := d.point
 	if p.free == 0 {
 		return nil
@@ -176,12 +181,32 @@ func (d *driver) settle(epochs float64, afterStep func(*inner) error) error {
 			g.stationarity = max(g.stationarity, 1e-4*d.dual.stationarity) // the curvature will change
 		}
 		d.settler.descend(p.free, g)
-		if afterStep == nil {
-			continue
-		}
-		if err := afterStep(d.settler); err != nil {
-			return err
+		if afterStep != nil {
+			if err := afterStep(d.settler.start); err != nil {
+				return err
+			}
+		} else if progress.checks > 8 {
+			d.settler.lengthenStep()
 		}
 	}
 	return nil
+}
+
+// lengthenStep doubles the free members' last step while the loss falls. Along nearly
+// collinear columns, the ridge in the Cholesky factor leaves a step far too short.
+func (s *inner) lengthenStep() {
+	p := s.p
+	reached := slices.Clone(p.x[:p.free])
+	moveBy := func(length float64) float64 {
+		for k, x := range reached {
+			p.x[k] = p.terms[k].clamp(x + (length-1)*(x-s.start[k]))
+		}
+		p.evaluateFree()
+		return p.value
+	}
+	length := 1.0
+	for best := p.value; length < 1e9 && moveBy(2*length) < best*(1-1e-12); length *= 2 {
+		best = p.value
+	}
+	moveBy(length)
 }

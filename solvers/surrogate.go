@@ -50,9 +50,12 @@ func (s *surrogate) drift() float64 {
 	return change / s.total
 }
 
-// reweigh takes on the loss's curvature at the point.
-func (s *surrogate) reweigh() {
+// reweigh takes on the loss's curvature at the point, plus damping times its mean.
+func (s *surrogate) reweigh(damping float64) {
 	s.weights = append(s.weights[:0], s.p.loss.curvature()...)
+	if damping > 0 {
+		kernels.Axpy(damping*s.p.sum(s.weights)/s.p.totalWeight, kernels.Dense(s.p.weights), s.weights)
+	}
 	s.total = s.p.sum(s.weights)
 	s.roots, s.means, s.scaled, s.storage = s.roots[:0], s.means[:0], s.scaled[:0], s.storage[:0]
 }
@@ -131,9 +134,10 @@ func (s *surrogate) onRows(x []float64) *quadratic {
 	return q
 }
 
-// centredSquares is kept above the rounding error of its subtraction.
+// centredSquares is raised by more than the rounding error of its subtraction, which could
+// otherwise leave a Gram matrix indefinite.
 func centredSquares(squares, mean, total float64) float64 {
-	return max(squares-mean*total*mean, 1e-13*squares)
+	return max(squares-(1-1e-13)*mean*total*mean, 1e-13*squares)
 }
 
 // onGram is onRows for the Gram form, at any x whose gradient is known.
