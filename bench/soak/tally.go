@@ -3,9 +3,9 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"text/tabwriter"
 
-	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers"
@@ -30,16 +30,20 @@ const (
 	refused   = "refused"
 	separable = "separable"
 	failed    = "failed"
-	// owed counts the runs that must converge: auto's, on a well-posed problem, with
-	// the default tolerance and epochs.
+	// owed counts the runs that must converge.
 	owed = "owed"
 )
 
 const stoppedShort trial.Kind = "auto short when well posed"
 
+// autoConstrained has a row of its own, since those runs are really SAGA's.
+const autoConstrained solvers.Solver = "auto, constraint"
+
+var rows = slices.Concat(trial.Solvers, []solvers.Solver{autoConstrained})
+
 func newTally() tally {
 	t := tally{Counts: map[solvers.Solver]map[string]int{}}
-	for _, solver := range trial.Solvers {
+	for _, solver := range rows {
 		t.Counts[solver] = map[string]int{}
 	}
 	return t
@@ -54,16 +58,18 @@ func (j job) run() tally {
 		} else if solver == "" {
 			solver = solvers.Auto
 		}
-		settings := trial.Settings(seed, solver)
-		t.record(settings, trial.Run(oracle.Generate(seed), settings))
+		c, settings := trial.Draw(seed, solver)
+		if c.Constrained && solver == solvers.Auto {
+			solver = autoConstrained
+		}
+		t.record(t.Counts[solver], settings, trial.Run(c, settings))
 	}
 	return t
 }
 
-func (t *tally) record(settings solvers.Settings, o trial.Outcome) {
-	counts := t.Counts[settings.Solver]
+func (t *tally) record(counts map[string]int, settings solvers.Settings, o trial.Outcome) {
 	counts[runs]++
-	if settings.Solver == solvers.Auto && settings.Tol == 0 && o.WellPosed {
+	if o.MustConverge {
 		counts[owed]++
 		if o.Short != "" && o.Fault == nil {
 			o.Fault = &trial.Fault{Kind: stoppedShort, Detail: string(o.Short)}
@@ -101,7 +107,7 @@ func (t *tally) print(out io.Writer) {
 	for _, name := range columns {
 		fmt.Fprintf(table, "%s\t", name)
 	}
-	for _, solver := range trial.Solvers {
+	for _, solver := range rows {
 		if t.Counts[solver][runs] == 0 {
 			continue
 		}

@@ -9,7 +9,7 @@ func (p Problem) solveConstrained() Point {
 	d := len(p.Columns)
 	p.Lower, p.Upper = filled(d, -p.Radius), filled(d, p.Radius)
 	if p.Shape == Simplex {
-		p.Lower = filled(d, 0)
+		p.Lower, p.Upper = filled(d, 0), filled(d, 2*p.Radius)
 	}
 	type end struct {
 		Point
@@ -44,7 +44,7 @@ func (p Problem) solveConstrained() Point {
 		f.minimise()
 		next := measure(f.point())
 		chord := inside.loss + price*inside.excess
-		if !(chord-(next.loss+price*next.excess) > 1e-13*math.Abs(chord)) {
+		if !(chord-(next.loss+price*next.excess) > 1e-13*math.Abs(chord)+p.negligible()) {
 			break
 		}
 		if next.excess >= 0 {

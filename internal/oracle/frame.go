@@ -133,7 +133,7 @@ func (p Problem) LambdaMax() (lambdaMax, ceiling float64) {
 		}
 	}
 	slopes := f.minimise().slopes
-	size := norm(p.Y, f.shares)
+	size := max(norm(p.Y, f.shares), math.Sqrt(2*p.NullLoss()))
 	for i, w := range f.shares {
 		if w > 0 {
 			size = max(size, math.Abs(slopes[i])/math.Sqrt(w))

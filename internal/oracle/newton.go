@@ -43,11 +43,19 @@ func (f *frame) minimise() state {
 			}
 			moving = slices.Delete(moving, blocked, blocked+1)
 		}
-		if idle++; before-s.objective > 4*epsilon*math.Abs(before) {
+		if idle++; before-s.objective > 4*epsilon*math.Abs(before)+f.negligible() {
 			idle = 0
 		}
 	}
 	return s
+}
+
+// negligible is a gain too small to go on for. Separable classes offer such gains for ever.
+func (p Problem) negligible() float64 {
+	if p.Logistic {
+		return 1e-24
+	}
+	return 0
 }
 
 // piece is an interval of one coordinate on which F is smooth.
@@ -122,8 +130,8 @@ func (f *frame) newtonStep(pieces []piece, s state) (next state, blocked int) {
 }
 
 // newtonDirection solves RᵀR·direction = −gradient. R comes from the columns by
-// Gram–Schmidt, so that nearly collinear ones keep their digits. A dependent column
-// stays put unless the penalty pulls on it, and then it takes a very long step.
+// Gram–Schmidt, so that nearly collinear ones keep their digits. A column within 1e-10
+// of the others' span stays put unless the penalty pulls on it, and then it goes far.
 func newtonDirection(pieces []piece, s state) []float64 {
 	const dependent = 1e-11
 	n, count := len(s.slopes), len(pieces)
@@ -139,7 +147,7 @@ func newtonDirection(pieces []piece, s state) []float64 {
 			q[k][i] = roots[i] * a
 			size += math.Abs(a * s.slopes[i])
 		}
-		floor := dependent * max(math.Sqrt(dot(q[k], q[k])), 1e-40)
+		floor := dependent * max(math.Sqrt(dot(q[k], q[k])), 1e-14)
 		q[k][n+k] = math.Sqrt(p.l2) + floor
 		for m := range k {
 			r[k][m] = dot(q[m], q[k])
@@ -148,7 +156,7 @@ func newtonDirection(pieces []piece, s state) []float64 {
 		r[k][k] = math.Sqrt(dot(q[k], q[k]))
 		q[k] = scaled(1/r[k][k], q[k])
 		pull := -p.derivative(s.slopes) - dot(r[k][:k], direction)
-		if r[k][k] > 1e3*floor || math.Abs(pull) > 1e-13*size {
+		if r[k][k] > 10*floor || math.Abs(pull) > 10*dependent*size {
 			direction[k] = pull / r[k][k]
 		}
 	}

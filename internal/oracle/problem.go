@@ -87,10 +87,15 @@ func (p Problem) Rounding(lambda float64, at Point) float64 {
 	return total
 }
 
-// NullLoss returns the least loss with no coefficients.
+// NullLoss returns the least loss with no coefficients, which is the scale of the
+// problem. If that is zero, it is the loss with those that the bounds force.
 func (p Problem) NullLoss() float64 {
+	f := newFrame(p, 0)
 	p.Columns = nil
-	return newFrame(p, 0).minimise().objective
+	if null := newFrame(p, 0).minimise().objective; null > 0 {
+		return null
+	}
+	return f.evaluate().objective
 }
 
 // Feasible reports whether the point meets the bounds and exclusions exactly, and the

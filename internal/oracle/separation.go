@@ -56,10 +56,17 @@ func (p Problem) Existence(lambda float64) Existence {
 	balance.Intercept = false
 	balance.Lower = append(filled(rows, 1), filled(len(open), 0)...)
 	u := balance.Solve(0)
-	switch imbalance := math.Sqrt(balance.Objective(0, u)); {
-	case imbalance > 1e-4:
+	rest := make([]float64, len(open))
+	for i, t := range balance.predictions(u) {
+		rest[i] = t.value()
+	}
+	size := math.Sqrt(dot(rest, rest))
+	// What cannot be balanced is a direction that lowers no margin, if u is really the best.
+	lowers := func(term []float64) bool { return dot(term, rest) < -1e-11*size }
+	switch {
+	case size > 1e-4 && !slices.ContainsFunc(terms, lowers):
 		return Separable
-	case imbalance < 1e-9 && slices.Max(u.X) < 1e4:
+	case size < 1e-9 && slices.Max(u.X) < 1e4:
 		return Exists
 	}
 	return Borderline

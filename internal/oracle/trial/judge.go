@@ -38,8 +38,8 @@ func fault(kind Kind, format string, args ...any) *Fault {
 const exactFitFloor = 1e-14
 
 // Judge holds a result to what its report claims, at the tolerance that was asked for.
-// best is the objective of any feasible point: the nearer to F*, the sharper the check.
-func Judge(c oracle.Case, result solvers.Result, tol, best float64) *Fault {
+// The rival is any feasible point: the nearer to optimal, the sharper the check.
+func Judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Point) *Fault {
 	lambda, report := result.Lambda, result.Report
 	at := Point(result, len(c.Columns))
 	if sparse := Sparse(at.X); len(result.Coefficients.Index) > 0 && !reflect.DeepEqual(sparse, result.Coefficients) {
@@ -68,6 +68,7 @@ func Judge(c oracle.Case, result solvers.Result, tol, best float64) *Fault {
 		return nil
 	}
 	gap, allowed := *report.Gap, max(tol*report.Objective*(1+1e-12), 1.001*exactFitFloor*c.NullLoss())
+	best := c.Objective(lambda, rival) + c.Rounding(lambda, rival)
 	excess := max(objective-best, gain) - rounding
 	switch {
 	case converged && !(max(gap, excess) <= allowed):

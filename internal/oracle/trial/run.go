@@ -28,30 +28,41 @@ type Outcome struct {
 	Refused, Separable bool
 	// Short is the first status other than Converged, if there was one.
 	Short solvers.Status
-	// WellPosed marks a case that is not Extreme, and has a minimiser at each λ.
-	WellPosed bool
+	// MustConverge marks a run of Auto, with the default tolerance and epochs, on a
+	// well-posed case: one that is not Extreme, and has a minimiser at each λ.
+	MustConverge bool
 }
 
-// Settings draws the settings for a seed. Half the runs of Auto have the defaults. The
-// other solvers get few epochs, since an unfinished fit must be as truthful as any.
-func Settings(seed uint64, solver solvers.Solver) solvers.Settings {
-	r := rand.New(rand.NewPCG(seed, 0x747269616c))
+// Draw returns the case and the settings for a seed. Half the runs of Auto have the
+// defaults. The other solvers get few epochs, since an unfinished fit must be as truthful
+// as any, and so does Auto with a constraint, which it hands to SAGA, or on an Extreme case.
+func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
+	c, r := oracle.Generate(seed), rand.New(rand.NewPCG(seed, 0x747269616c))
 	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
 	if r.IntN(2) == 0 {
 		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
 		s.MaxEpochs = []int{1, 7, 2000, 2000}[r.IntN(4)]
 	}
-	if solver == solvers.Auto {
-		return s
+	if solver != solvers.Auto || c.Constrained {
+		s.MaxEpochs = min(cmp.Or(s.MaxEpochs, 300), 300)
+	} else if c.Extreme {
+		s.MaxEpochs = cmp.Or(s.MaxEpochs, 2000)
 	}
-	s.MaxEpochs = min(cmp.Or(s.MaxEpochs, 300), 300)
-	if solver == solvers.APCG || solver == solvers.APCGTwoStage || solver == solvers.APCGTwoStagePlus {
-		s.Tuning.Mu = []float64{1, 0.1, 1e-3}[r.IntN(3)]
+	s.Tuning = tuning(solver, r)
+	return c, s
+}
+
+// tuning draws parameters that the solver takes, and all that it needs.
+func tuning(solver solvers.Solver, r *rand.Rand) (t solvers.Tuning) {
+	switch solver {
+	case solvers.APCG:
+		t.Mu = []float64{1, 0.1, 1e-3}[r.IntN(3)]
+	case solvers.APCGTwoStage, solvers.APCGTwoStagePlus:
+		t.Mu, t.Restart = []float64{1, 0.1, 1e-3}[r.IntN(3)], r.IntN(3) == 0
+	case solvers.SAGA:
+		t.Batch = []int{0, 0, 3, 1000}[r.IntN(4)]
 	}
-	if solver == solvers.SAGA {
-		s.Tuning.Batch = []int{0, 0, 3, 1000}[r.IntN(4)]
-	}
-	return s
+	return t
 }
 
 // Run solves a case, and judges every result against the oracle's own solution.
@@ -67,28 +78,29 @@ func Run(c oracle.Case, settings solvers.Settings) Outcome {
 	if errors.As(err, &o.Fault) {
 		return o
 	}
-	if _, refused := errors.AsType[*solvers.OptionError](err); refused && cmp.Or(settings.Solver, solvers.Auto) != solvers.Auto {
+	auto := cmp.Or(settings.Solver, solvers.Auto) == solvers.Auto
+	if _, refused := errors.AsType[*solvers.OptionError](err); refused && !auto {
 		return Outcome{Refused: true}
 	}
 	if before, _ := Convert(c); !reflect.DeepEqual(problem, before) ||
 		!reflect.DeepEqual(settings.Start, Sparse(c.Start)) || !slices.Equal(lambdas.Values, c.Ratios) {
 		return Outcome{Fault: fault(WrongAnswer, "the caller's slices were changed")}
 	}
+	o.MustConverge = auto && settings.Tol == 0 && settings.MaxEpochs == 0 && !c.Extreme
 	o.Fault = o.judge(c, cmp.Or(settings.Tol, 1e-6), err)
 	return o
 }
 
 func (o *Outcome) judge(c oracle.Case, tol float64, err error) *Fault {
-	o.WellPosed = !c.Extreme
 	for _, result := range o.Results {
 		existence := c.Existence(result.Lambda)
-		o.WellPosed = o.WellPosed && existence == oracle.Exists
+		o.MustConverge = o.MustConverge && existence == oracle.Exists
 		if result.Report.Status != solvers.Converged {
 			o.Short = cmp.Or(o.Short, result.Report.Status)
 		} else if existence == oracle.Separable {
 			return fault(FalseConverged, "the classes are separable at λ = %g", result.Lambda)
 		}
-		if f := Judge(c, result, tol, c.Objective(result.Lambda, c.Solve(result.Lambda))); f != nil {
+		if f := Judge(c, result, tol, c.Solve(result.Lambda)); f != nil {
 			return fault(f.Kind, "%s, at λ = %g", f.Detail, result.Lambda)
 		}
 	}
@@ -103,12 +115,12 @@ func (o *Outcome) judge(c oracle.Case, tol float64, err error) *Fault {
 		if c.Existence(lambda) == oracle.Exists {
 			return fault(UnexpectedError, "the classes overlap, yet: %v", err)
 		}
-		o.Separable, o.WellPosed = true, false
+		o.Separable, o.MustConverge = true, false
 	case err != nil:
 		return fault(UnexpectedError, "%v", err)
 	case done != max(len(c.Ratios), 1):
 		return fault(WrongAnswer, "%d results for %d values of λ", done, len(c.Ratios))
-	case !c.Constrained && c.Existence(1) == oracle.Exists:
+	case !c.Constrained && o.Short == "" && c.Existence(1) == oracle.Exists:
 		return judgeLambdaMax(c, o.Results)
 	}
 	return nil
