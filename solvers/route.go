@@ -96,7 +96,7 @@ func (q *quadratic) energy(gradient []float64) (total float64) {
 
 // accelerate runs a stretch of Algorithm 7's second stage. It departs from the paper where
 // that measured faster on a working set: each epoch is a shuffle, σ is reviewed more often
-// and on the energy, it stays under 0.4, and halving it keeps the momentum.
+// and on the energy, it stays under 0.3, and halving it keeps the momentum.
 func (r *route) accelerate() {
 	r.order = resized(r.order, r.count)
 	epochs := 0
@@ -110,7 +110,7 @@ func (r *route) accelerate() {
 	r.gradient = r.q.gradients(r.gradient)
 	r.measure()
 	r.estimate.review(r.energy, epochs, r.count)
-	r.estimate.sigma = min(r.estimate.sigma, 0.4)
+	r.estimate.sigma = min(r.estimate.sigma, 0.3)
 }
 
 func (r *route) stretch() int {
