@@ -47,7 +47,7 @@ func (s *katyusha) epoch() {
 	for k, i := range s.draw(s.n) {
 		row := s.rows.Column(int(i))
 		copy(s.g, s.mean)
-		kernels.Axpy(s.slope(int(i), row, s.x)-s.slopes[i], row, s.g)
+		kernels.Axpy(s.slope(int(i), kernels.Dot(row, s.x))-s.slopes[i], row, s.g)
 		if s.move(); s.cancelled(k) {
 			return
 		}

@@ -6,57 +6,78 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 )
 
-// lazyVector takes the steps x ← prox(x − push) without touching x. push changes only
-// where a row has entries, so each variable can take all the steps that it is owed at
-// once, when a row next needs it.
+// lazyVariable puts off its ticks. Its push changes only when a row has an entry for it,
+// so it can take all that it is owed at once, when a row next needs it.
 //
-// To add a sparse part to a step, catch up on its row, add it to x, and then tick.
-type lazyVector struct {
-	x, push []float64
-	// sums, if not nil, adds up each variable's values after every step.
-	sums      []float64
-	variables []lazyVariable
-	now       int // steps since the reset
-}
-
+// It fills half a cache line, and is all that the Lasso's step touches.
 type lazyVariable struct {
-	proximal
-	taken int
+	x, push   float64
+	taken     float64 // ticks
+	threshold float64
 }
 
-func (l *lazyVector) reset(f *rowForm, x []float64, step float64) {
-	l.x, l.push, l.variables, l.now = x, resized(l.push, len(x)), resized(l.variables, len(x)), 0
-	for k := range x {
-		l.variables[k] = lazyVariable{proximal: f.proximal(k, step)}
+func (v *drifting) load() {
+	v.now = 0
+	for k := range v.lazy {
+		v.lazy[k] = lazyVariable{v.x[k], v.push[k], 0, v.maps[k].threshold}
 	}
 }
 
-func (l *lazyVector) tick() { l.now++ }
-
-func (l *lazyVector) catchUpAll() { l.catchUp(kernels.Dense(l.x)) }
-
-// catchUp brings x up to date wherever row has an entry.
-func (l *lazyVector) catchUp(row kernels.Vector) {
-	indices, now, xs := row.Indices(), l.now, l.x
-	variables, pushes, sums := l.variables[:len(xs)], l.push[:len(xs)], l.sums
-	for e := range row.Len() {
-		k := rowOf(indices, e)
-		v := &variables[k]
-		owed := now - v.taken
-		if owed == 0 {
-			continue
-		}
-		push := pushes[k]
-		x := v.apply(xs[k] - push)
-		sum := x
-		if owed > 1 && (x != 0 || math.Abs(push) > v.threshold) {
-			x, sum = v.repeat(x, push, float64(owed-1))
-		}
-		xs[k], v.taken = x, now
-		if sums != nil {
-			sums[k] += sum
-		}
+func (v *drifting) flush() {
+	for k := range v.lazy {
+		v.x[k] = v.catchUp(k)
 	}
+}
+
+func (v *drifting) lazyDot(row kernels.Vector) (product float64) {
+	indices, values := row.Indices(), row.Values()
+	if !v.lasso || v.sums != nil || indices == nil {
+		for e, a := range values {
+			product += a * v.catchUp(rowOf(indices, e))
+		}
+		return product
+	}
+	// The Lasso's ticks add up to one long one, unless a push that is stronger than the
+	// threshold carries x through zero. That is rare, and so cheap to test for in one branch.
+	variables, now, values := v.lazy, v.now, values[:len(indices)]
+	for e, k := range indices {
+		l := &variables[k]
+		owed := now - l.taken
+		x := shrinkEvenly(l.x-owed*l.push, owed*l.threshold)
+		if min(math.Abs(l.push)-l.threshold, -x*l.x) >= 0 {
+			x = v.catchUp(int(k))
+		}
+		l.x, l.taken = x, now
+		product += values[e] * x
+	}
+	return product
+}
+
+func (v *drifting) lazyAdd(row kernels.Vector, toX, toPush float64) {
+	variables, indices := v.lazy, row.Indices()
+	for e, a := range row.Values() {
+		l := &variables[rowOf(indices, e)]
+		l.x += toX * a
+		l.push += toPush * a
+	}
+}
+
+// catchUp takes the ticks that variable k is owed, and returns its value.
+func (v *drifting) catchUp(k int) float64 {
+	l, m := &v.lazy[k], &v.maps[k]
+	owed := v.now - l.taken
+	if owed == 0 {
+		return l.x
+	}
+	x := m.apply(l.x - l.push)
+	sum := x
+	if owed > 1 && (x != 0 || math.Abs(l.push) > m.threshold) {
+		x, sum = m.repeat(x, l.push, owed-1)
+	}
+	if l.x, l.taken = x, v.now; v.sums != nil {
+		v.sums[k] += sum
+	}
+	return x
 }
 
 // repeat takes count steps x ← apply(x − push). It returns where they end, and the sum of

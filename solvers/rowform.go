@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -19,7 +20,9 @@ type rowForm struct {
 	rows    *kernels.Columns // each "column" is a row
 	n       int
 	targets []float64
-	// Variable k is member k's coefficient times scales[k], and its column is less shifts[k].
+	// Variable k stands for member members[k]. A member's coefficient is multiplied by its
+	// scale, and its shift is taken off its column.
+	members        []int
 	shifts, scales []float64
 	// unit is every row's entry in the intercept's column, and origin is the intercept
 	// at which that variable is zero.
@@ -41,6 +44,13 @@ func newRowForm(p *point) *rowForm {
 			// A power of two, so that a coefficient on its bound stays exactly there.
 			f.scales[k] = math.Ldexp(1, math.Ilogb(deviations[m.index]))
 		}
+	}
+	for k := range count {
+		f.members = append(f.members, k)
+	}
+	if !p.projected() {
+		// The longest columns go first, so that the busy variables share cache lines and pages.
+		slices.SortStableFunc(f.members, func(a, b int) int { return p.members[b].column.Len() - p.members[a].column.Len() })
 	}
 	if p.intercept {
 		f.placeIntercept()
@@ -69,13 +79,14 @@ func (f *rowForm) placeIntercept() {
 // eachColumn passes each variable's column to visit, before it is scaled.
 func (f *rowForm) eachColumn(visit func(k int, column kernels.Vector, factor float64)) {
 	p, centred := f.p, make([]float64, f.n)
-	for k, m := range p.members {
-		if f.shifts[k] != 0 {
-			expand(m.column, centred)
-			kernels.Axpy(-f.shifts[k], kernels.Dense(p.ones), centred)
-			m.column = kernels.Dense(centred)
+	for k, m := range f.members {
+		column := p.members[m].column
+		if f.shifts[m] != 0 {
+			expand(column, centred)
+			kernels.Axpy(-f.shifts[m], kernels.Dense(p.ones), centred)
+			column = kernels.Dense(centred)
 		}
-		visit(k, m.column, 1/f.scales[k])
+		visit(k, column, 1/f.scales[m])
 	}
 	if p.intercept {
 		visit(len(p.members), kernels.Dense(p.ones), f.unit)
@@ -94,9 +105,9 @@ func (f *rowForm) transpose() {
 		offsets[i+1] += offsets[i]
 	}
 	var indices []int32
-	values, next := make([]float64, offsets[f.n]), slices.Clone(offsets)
+	values, next := hugepage.Make[float64](int(offsets[f.n])), slices.Clone(offsets)
 	if len(values) < f.n*width {
-		indices = make([]int32, len(values))
+		indices = hugepage.Make[int32](len(values))
 	}
 	f.eachColumn(func(k int, column kernels.Vector, factor float64) {
 		rows := column.Indices()
@@ -118,8 +129,8 @@ func (f *rowForm) transpose() {
 func (f *rowForm) variables() []float64 {
 	p := f.p
 	x := make([]float64, len(p.x), len(p.x)+1)
-	for k := range x {
-		x[k] = p.x[k] * f.scales[k]
+	for k, m := range f.members {
+		x[k] = p.x[m] * f.scales[m]
 	}
 	if p.intercept {
 		x = append(x, (p.offset-f.origin+dot(p.x, f.shifts))/f.unit)
@@ -129,15 +140,15 @@ func (f *rowForm) variables() []float64 {
 
 // coefficients undoes variables. The driver finds the best intercept for itself.
 func (f *rowForm) coefficients(x []float64) []float64 {
-	for k, scale := range f.scales {
-		f.exported[k] = x[k] / scale
+	for k, m := range f.members {
+		f.exported[m] = x[k] / f.scales[m]
 	}
 	return f.exported
 }
 
-// slope returns the number by which ∇fᵢ(x) is a multiple of the row.
-func (f *rowForm) slope(i int, row kernels.Vector, x []float64) float64 {
-	prediction, y, weight := kernels.Dot(row, x), f.targets[i], f.p.weights[i]
+// slope returns the number by which ∇fᵢ(x) is a multiple of the row, given aᵢ·x.
+func (f *rowForm) slope(i int, prediction float64) float64 {
+	y, weight := f.targets[i], f.p.weights[i]
 	if f.p.signs != nil {
 		return -weight * y / (1 + math.Exp(y*prediction))
 	}
@@ -149,7 +160,7 @@ func (f *rowForm) fullGradient(x, slopes []float64, factor float64, mean []float
 	clear(mean)
 	for i := range slopes {
 		row := f.rows.Column(i)
-		slopes[i] = f.slope(i, row, x)
+		slopes[i] = f.slope(i, kernels.Dot(row, x))
 		kernels.Axpy(factor*slopes[i]/float64(f.n), row, mean)
 	}
 }
@@ -159,16 +170,15 @@ type proximal struct{ threshold, decay, lower, upper float64 }
 
 // proximal returns variable k's map for a step of that length. The intercept's does nothing.
 func (f *rowForm) proximal(k int, step float64) proximal {
-	if k == len(f.scales) {
+	if k == len(f.members) {
 		return proximal{0, 1, -unbounded, unbounded}
 	}
-	t, scale, n := &f.p.terms[k], f.scales[k], float64(f.n)
+	t, scale, n := &f.p.terms[f.members[k]], f.scales[f.members[k]], float64(f.n)
 	return proximal{step * (t.l1 / n / scale), 1 / (1 + step*(t.l2/n/scale/scale)), t.lower * scale, t.upper * scale}
 }
 
-// apply has no branch on the sign of v, which noise makes hard to predict.
 func (m *proximal) apply(v float64) float64 {
-	v = (v - min(max(v, -m.threshold), m.threshold)) * m.decay
+	v = shrinkEvenly(v, m.threshold) * m.decay
 	if v < m.lower {
 		return m.lower
 	}
@@ -176,4 +186,12 @@ func (m *proximal) apply(v float64) float64 {
 		return m.upper
 	}
 	return v
+}
+
+// shrinkEvenly is shrink without its branch, which a row method's noise makes hard to predict.
+func shrinkEvenly(v, threshold float64) float64 {
+	const sign = 1 << 63
+	bits := math.Float64bits(v)
+	excess := math.Float64bits(math.Float64frombits(bits&^sign) - threshold)
+	return math.Float64frombits(excess&^uint64(int64(excess)>>63) | bits&sign)
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lariat-go/lariat/internal/prefetch"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -33,6 +34,23 @@ func (r *rowRun) draw(count int) []int32 {
 	r.order = resized(r.order, count)
 	r.d.random.draw(r.order, count)
 	return r.order
+}
+
+// prefetch readies the next pick's first row, and where to find the one after. Waiting for
+// a random row otherwise takes as long as its step.
+func (r *rowRun) prefetch(picks []int32, batch int) {
+	if len(picks) < 2 {
+		return
+	}
+	offsets, _, _ := r.rows.Raw()
+	i := int(picks[0]) * batch
+	row := r.rows.Column(i)
+	prefetch.Slice(row.Indices())
+	prefetch.Slice(row.Values())
+	for _, perRow := range [...][]float64{r.slopes, r.targets, r.p.weights} {
+		prefetch.Slice(perRow[i : i+1])
+	}
+	prefetch.Slice(offsets[int(picks[1])*batch:][:2])
 }
 
 // cancelled is for epochs whose steps each cost all the columns, which can be very long.

@@ -206,6 +206,7 @@ func (p *printedRows) takeVariablesOf(f *rowForm) {
 		return ordered
 	}
 	p.x, p.Lower, p.Upper = f.variables(), inOrder(p.Lower), inOrder(p.Upper)
+	copy(p.x, f.p.x)
 	for i, row := range p.a {
 		p.a[i], p.y[i] = blend(1, inOrder(row), -1, f.shifts), p.Y[i]-f.origin
 		if !p.NoIntercept {

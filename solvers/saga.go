@@ -1,25 +1,27 @@
 package solvers
 
-import (
-	"cmp"
-
-	"github.com/lariat-go/lariat/kernels"
-)
+import "cmp"
 
 // saga is Algorithm 2, of which Algorithm 1 is the case of one row a batch. Without a
 // constraint, the penalty's proximal map takes the projection's place.
 //
-// The batches are fixed runs of rows. The step γ is 1/(6·L_b), and the lazy vector's push
+// The batches are fixed runs of rows. The step γ is 1/(6·L_b), and the iterate's push
 // is γ times the table's average.
 type saga struct {
 	rowRun
-	lazy    lazyVector
+	v       drifting
 	batch   int
 	gamma   float64
 	changes []float64 // in the slopes of one batch
 }
 
-func newSAGA(d *driver) stepper { return &saga{rowRun: rowRun{d: d}} }
+func newSAGA(d *driver) stepper {
+	s := &saga{rowRun: rowRun{d: d}}
+	if d.set != nil {
+		s.v.project = func(x []float64) { d.set.project(x[:d.point.cols]) } // not the intercept
+	}
+	return s
+}
 
 func (s *saga) reset() {
 	x := s.start()
@@ -32,7 +34,7 @@ func (s *saga) reset() {
 		s.batch = min(cmp.Or(s.d.settings.Tuning.Batch, batch), s.n)
 		s.gamma, s.changes = s.stepUnit(s.batch)/divisor, make([]float64, s.batch)
 	}
-	s.lazy.reset(s.rowForm, x, s.gamma)
+	s.v.reset(s.rowForm, x, s.gamma)
 }
 
 // thriftyBatch has about as much work in it as the projection that follows.
@@ -47,13 +49,15 @@ func (s *saga) thriftyBatch() int {
 
 func (s *saga) epoch() {
 	if s.epochs++; s.epochs == 1 {
-		s.fullGradient(s.lazy.x, s.slopes, s.gamma, s.lazy.push)
+		s.fullGradient(s.v.x, s.slopes, s.gamma, s.v.push)
+		s.v.load()
 		return
 	}
-	batches := s.batches(s.batch)
-	for k, pick := range s.draw(batches) {
+	order := s.draw(s.batches(s.batch))
+	for k, pick := range order {
+		s.prefetch(order[k+1:], s.batch)
 		first := int(pick) * s.batch
-		s.step(first, min(first+s.batch, s.n), float64(batches))
+		s.step(first, min(first+s.batch, s.n), float64(len(order)))
 		if s.d.set != nil && s.cancelled(k) {
 			return
 		}
@@ -62,31 +66,20 @@ func (s *saga) epoch() {
 
 // step is (19) and (20) for the rows from first to end.
 func (s *saga) step(first, end int, batches float64) {
-	x, push, set := s.lazy.x, s.lazy.push, s.d.set
 	for i := first; i < end; i++ {
-		row := s.rows.Column(i)
-		if set == nil {
-			s.lazy.catchUp(row)
-		}
-		slope := s.slope(i, row, x)
+		slope := s.slope(i, s.v.dot(s.rows.Column(i)))
 		s.changes[i-first], s.slopes[i] = slope-s.slopes[i], slope
 	}
 	// The batch's change in gradient counts batches times as much in the step as in the
-	// average. The average is updated first, so it brings one of those shares along.
+	// average. The average is updated before the tick, and so brings one of those shares.
 	for k, change := range s.changes[:end-first] {
-		row, share := s.rows.Column(first+k), s.gamma*change/float64(s.n)
-		kernels.Axpy(share, row, push)
-		kernels.Axpy(-(batches-1)*share, row, x)
+		share := s.gamma * change / float64(s.n)
+		s.v.add(s.rows.Column(first+k), -(batches-1)*share, share)
 	}
-	if set == nil {
-		s.lazy.tick()
-		return
-	}
-	kernels.Axpy(-1, kernels.Dense(push), x)
-	set.project(x[:s.p.cols])
+	s.v.tick()
 }
 
 func (s *saga) iterate() []float64 {
-	s.lazy.catchUpAll()
-	return s.coefficients(s.lazy.x)
+	s.v.flush()
+	return s.coefficients(s.v.x)
 }

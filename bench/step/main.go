@@ -1,14 +1,18 @@
 // Command step shows that a solver's step costs one column or one row, and allocates nothing.
 //
-// It times epochs on problems with equal non-zeros and ten times the rows, or for the row
-// methods ten times the columns. A step that touched every row would make an epoch ten times
-// dearer. Certificates are included, one to ten epochs.
+// It times epochs at equal non-zeros with ten times the rows, or for the row methods ten times
+// the columns. A step that touched them all would make an epoch ten times dearer. The times
+// include the certificates, which also make the few allocations.
+//
+// With -python it races proximal SAGA against scikit-learn's instead.
 package main
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"runtime"
 	"text/tabwriter"
@@ -17,62 +21,72 @@ import (
 	"github.com/lariat-go/lariat/solvers"
 )
 
-const (
-	nonZeros = 500_000
-	// Timing starts once certificates have settled to their usual spacing.
-	warmUp, timed = 80, 60
-)
-
 func main() {
 	log.SetFlags(0)
+	python := flag.String("python", "", "the `path` of a Python that has scikit-learn")
+	flag.Parse()
+	run := compareShapes
+	if *python != "" {
+		run = func() error { return raceSAGA(*python) }
+	}
+	if err := run(); err != nil {
+		log.Fatal("step: ", err)
+	}
+}
+
+func compareShapes() error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "solver\tintercept\tshapes\tms an epoch\tratio\tallocations an epoch\tsteps an epoch")
-	tall := [2]synth.Spec{{Rows: 5_000, Cols: 10_000}, {Rows: 50_000, Cols: 10_000}}
+	fmt.Fprintln(table, "solver\tintercept\tshapes\tms an epoch\tratio\tallocations in 10,000 steps")
+	taller := [2]synth.Spec{{Rows: 5_000, Cols: 10_000}, {Rows: 50_000, Cols: 10_000}}
+	wider := [2]synth.Spec{{Rows: 10_000, Cols: 5_000}, {Rows: 10_000, Cols: 50_000}}
 	for _, c := range []struct {
 		solver solvers.Solver
 		shapes [2]synth.Spec
-	}{{solvers.APCGAdaptive, tall}, {solvers.APCG, tall}, {solvers.APCG0, tall}} {
+	}{
+		{solvers.APCGAdaptive, taller}, {solvers.APCG, taller}, {solvers.APCG0, taller},
+		{solvers.SAGA, wider}, {solvers.SVRG, wider},
+	} {
 		for _, intercept := range []bool{false, true} {
 			var costs [2]cost
 			for k, shape := range c.shapes {
-				var err error
-				if costs[k], err = measure(c.solver, shape, intercept); err != nil {
-					log.Fatal(err)
+				shape.NonZeros = 500_000
+				x, y, err := synth.Generate(shape)
+				if err != nil {
+					return err
+				}
+				// By 80 epochs, certificates have settled to one in ten.
+				if costs[k], err = measure(solvers.Problem{X: x, Y: y, NoIntercept: !intercept}, c.solver, 0.01, 80, 140); err != nil {
+					return err
 				}
 			}
 			small, large := c.shapes[0], c.shapes[1]
-			fmt.Fprintf(table, "%s\t%v\t%d×%d, %d×%d\t%.2f, %.2f\t%.2f\t%.1f\t10000\n", c.solver, intercept,
+			fmt.Fprintf(table, "%s\t%v\t%d×%d, %d×%d\t%.2f, %.2f\t%.2f\t%.1f\n", c.solver, intercept,
 				small.Rows, small.Cols, large.Rows, large.Cols, 1e3*costs[0].seconds, 1e3*costs[1].seconds,
 				costs[1].seconds/costs[0].seconds, max(costs[0].allocations, costs[1].allocations))
 		}
 	}
-	table.Flush()
+	return table.Flush()
 }
 
-// cost is that of one epoch. The few allocations are the certificates'.
+// cost is that of one epoch.
 type cost struct{ seconds, allocations float64 }
 
-func measure(solver solvers.Solver, shape synth.Spec, intercept bool) (cost, error) {
-	shape.NonZeros = nonZeros
-	x, y, err := synth.Generate(shape)
-	if err != nil {
-		return cost{}, err
-	}
+// measure averages over the epochs between the last certificates before from and to.
+func measure(problem solvers.Problem, solver solvers.Solver, ratio, from, to float64) (cost, error) {
 	var first, last solvers.Progress
 	var before, after runtime.MemStats
-	settings := solvers.Settings{Solver: solver, Tol: 1e-300, MaxEpochs: warmUp + timed + 1, Threads: 1}
+	settings := solvers.Settings{Solver: solver, Tol: math.SmallestNonzeroFloat64, MaxEpochs: int(to) + 1, Threads: 1}
 	settings.Progress = func(p solvers.Progress) {
-		if p.Epochs <= warmUp {
+		if p.Epochs <= from {
 			first = p
 			runtime.ReadMemStats(&before)
-		} else if p.Epochs <= warmUp+timed {
+		} else if p.Epochs <= to {
 			last = p
 			runtime.ReadMemStats(&after)
 		}
 	}
-	problem := solvers.Problem{X: x, Y: y, NoIntercept: !intercept}
-	lambdas := solvers.Lambdas{Values: []float64{0.01}, Relative: true}
-	err = solvers.Solve(context.Background(), problem, lambdas, settings, func(solvers.Result) {})
+	lambdas := solvers.Lambdas{Values: []float64{ratio}, Relative: true}
+	err := solvers.Solve(context.Background(), problem, lambdas, settings, func(solvers.Result) {})
 	epochs := last.Epochs - first.Epochs
 	if err == nil && epochs <= 0 {
 		err = fmt.Errorf("%s stopped before it could be timed", solver)
