@@ -1,0 +1,95 @@
+/* Checks the codes and messages that lariat.h promises. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "lariat.h"
+
+static lariat_error error;
+static int passed, failed;
+
+static void check(int line, int ok) {
+    if (!ok) {
+        printf("contract.c:%d failed; the last message was \"%s\"\n", line, error.message);
+    }
+    ok ? passed++ : failed++;
+}
+
+#define CHECK(condition) check(__LINE__, condition)
+#define EXPECT(call, code, text) CHECK((call) == (code) && strstr(error.message, text) != NULL)
+
+static const int64_t offsets[] = {0, 2, 4};
+static const int32_t indices[] = {0, 1, 2, 3};
+static const double values[] = {1, -1, 1, -1}, y[] = {5, -3, 3, -1}, lambdas[] = {1.5, 0.5};
+
+static void wrapping(void) {
+    lariat_matrix x = 7;
+    EXPECT(lariat_matrix_wrap(4, 2, 4, offsets, (int32_t[]){1, 0, 2, 3}, values, &x, &error),
+           LARIAT_UNSORTED, "column 0");
+    CHECK(x == 0);
+    EXPECT(lariat_matrix_wrap(3, 2, 4, offsets, indices, values, &x, &error), LARIAT_BAD_DATA, "range");
+    EXPECT(lariat_matrix_wrap(4, 2, 3, offsets, indices, values, &x, &error), LARIAT_BAD_DATA, "offsets");
+    EXPECT(lariat_matrix_wrap(1, 1, 1, NULL, NULL, (double[]){NAN}, &x, &error), LARIAT_BAD_DATA, "NaN");
+    EXPECT(lariat_matrix_wrap(4, -2, 4, offsets, indices, values, &x, &error), LARIAT_BAD_ARGUMENT, "shape");
+    EXPECT(lariat_matrix_wrap(4, 2, 4, offsets, indices, NULL, &x, &error), LARIAT_BAD_ARGUMENT, "values");
+    CHECK(lariat_matrix_wrap(4, 2, 4, offsets, indices, values, NULL, NULL) == LARIAT_BAD_ARGUMENT);
+}
+
+static void fitting(lariat_matrix x) {
+    double products[2];
+    CHECK(lariat_scan(x, y, products, &error) == LARIAT_OK && products[0] == 8 && products[1] == 4);
+
+    /* The columns are orthogonal, so each coefficient is (product - 4 lambda) / 2 or zero. */
+    lariat_model *path[2];
+    CHECK(lariat_fit(x, y, NULL, 2, lambdas, path, &error) == LARIAT_OK && error.message[0] == 0);
+    CHECK(path[0]->nonzeros == 1 && fabs(path[0]->value[0] - 1) < 1e-9);
+    CHECK(path[1]->nonzeros == 2 && path[1]->index[1] == 1 && fabs(path[1]->value[1] - 1) < 1e-9);
+    lariat_model_free(path[0]);
+    lariat_model_free(path[1]);
+
+    lariat_options options = LARIAT_OPTIONS_INIT;
+    options.cancel = &(int){1};
+    EXPECT(lariat_fit(x, y, &options, 2, lambdas, path, &error), LARIAT_CANCELLED, "interrupted");
+    CHECK(strcmp(path[0]->status, "interrupted") == 0 && path[0]->gap > 0 && path[1] == NULL);
+    lariat_model_free(path[0]);
+
+    options = (lariat_options)LARIAT_OPTIONS_INIT;
+    options.loss = "logistic";
+    options.penalty_factors = (double[]){0, 0};
+    EXPECT(lariat_fit(x, (double[]){1, 0, 1, 0}, &options, 1, lambdas, path, &error), LARIAT_SEPARABLE, "separate");
+    options.loss = "hinge";
+    EXPECT(lariat_fit(x, y, &options, 1, lambdas, path, &error), LARIAT_BAD_ARGUMENT, "hinge");
+    options.size = 0;
+    EXPECT(lariat_fit(x, y, &options, 1, lambdas, path, &error), LARIAT_BAD_ARGUMENT, "size");
+    EXPECT(lariat_fit(x, y, NULL, 2, (double[]){1, 2}, path, &error), LARIAT_BAD_ARGUMENT, "increase");
+    EXPECT(lariat_fit(x, y, NULL, 0, lambdas, path, &error), LARIAT_BAD_ARGUMENT, "count");
+    EXPECT(lariat_fit(x, NULL, NULL, 1, lambdas, path, &error), LARIAT_BAD_ARGUMENT, "y is NULL");
+    CHECK(path[0] == NULL);
+}
+
+static void forking(lariat_matrix x) {
+    if (fork() == 0) {
+        alarm(10);
+        lariat_model *model;
+        int code = lariat_fit(x, y, NULL, 1, lambdas, &model, &error);
+        lariat_matrix_free(x);
+        _exit(code);
+    }
+    int status;
+    CHECK(wait(&status) > 0 && WIFEXITED(status) && WEXITSTATUS(status) == LARIAT_FORKED);
+}
+
+int main(void) {
+    wrapping();
+    lariat_matrix x;
+    CHECK(lariat_matrix_wrap(4, 2, 4, offsets, indices, values, &x, &error) == LARIAT_OK);
+    fitting(x);
+    forking(x);
+    lariat_matrix_free(x);
+    lariat_matrix_free(x);
+    EXPECT(lariat_lambda_max(x, y, NULL, &(double){0}, &error), LARIAT_BAD_ARGUMENT, "freed");
+    printf("%d passed, %d failed\n", passed, failed);
+    return failed != 0;
+}
