@@ -188,7 +188,7 @@ func (f field) standing(e *entrant, patience float64) (b bracket, toBeat float64
 		return newBracket(e.trials, patience), patience / 2
 	}
 	limit := min(max(min(3*best, 1.5*best+1), quick), f.timeCap)
-	toBeat = min(max(1.1*best, min(0.75*limit, 2*quick)), 1.05*f.fastest(e.solver), limit)
+	toBeat = min(max(1.3*best, min(0.75*limit, 2*quick)), 1.05*f.fastest(e.solver), limit)
 	return newBracket(e.trials, limit), toBeat
 }
 
@@ -227,8 +227,20 @@ func (f field) calibrate(ctx context.Context, p *problem, done func(*entrant) er
 	}
 }
 
+// nextTrial serves first the entrant that has come nearest to the target, since its time
+// is the likeliest to cut the others short.
 func (f field) nextTrial(patience float64) (e *entrant, rung int, limit float64) {
-	for _, e := range f.entrants {
+	distance := func(e *entrant) float64 {
+		least := math.Inf(1)
+		for _, t := range e.trials {
+			if !t.CutOff && t.Failure == "" {
+				least = min(least, t.Error)
+			}
+		}
+		return least
+	}
+	nearer := func(a, b *entrant) int { return cmp.Compare(distance(a), distance(b)) }
+	for _, e := range slices.SortedStableFunc(slices.Values(f.entrants), nearer) {
 		b, toBeat := f.standing(e, patience)
 		if patience < f.timeCap && math.IsInf(f.fastest(""), 1) && b.upper != nil && b.upper.CutOff {
 			continue // it gets more time in the next round

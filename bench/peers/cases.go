@@ -88,7 +88,7 @@ func allRaces() []race {
 			logistic.on(leukemia, 0.01), logistic.on(regedScaled, 0.01),
 		)},
 		{"path", "Paths of 100 λ", &lassoPath, slices.Concat(
-			lassoPath.on(reuters), logisticPath.on(reuters), lassoPath.on(imdb), lassoPath.on(dorothea),
+			lassoPath.on(reuters), logisticPath.on(reuters), lassoPath.on(dorothea),
 			lassoPath.on(leukemia), logisticPath.on(leukemia), lassoPath.on(regedScaled), lassoPath.on(year),
 		)},
 		{"cv", "5-fold cross-validation over 100 λ", &lassoCV, slices.Concat(

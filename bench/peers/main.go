@@ -29,9 +29,12 @@
 // that they may run in several sittings and on a busy machine. Lariat's are never cached.
 //
 // A run is cut off at the time cap, or once it has taken more than 0.2 s and more than
-// three times the fastest peer's time t, or 1.5·t + 1 s if that is less. Such a peer is
-// shown as "> t′", with the time that it is known to need, and is not timed again. If no
-// peer finishes, the speed-up is a lower bound.
+// three times the fastest peer's time t (or 1.5·t + 1 s, if that is less). The search also
+// leaves a slow peer once a run longer than 1.3·t has missed the target. Such a peer is
+// shown as "> s", where s is the time that it is known to need, and is not timed again;
+// or it is timed at a tolerance that reached the target, if no looser one could save a
+// fifth. The fastest peer's search is always finished. If no peer reaches the target
+// within the cap, the speed-up is a lower bound.
 //
 // # Timing
 //

@@ -25,6 +25,8 @@ def prepare(problem: Problem) -> Solve:
         y = problem.y - mean
         rows, cols = x.shape
         w, fitted = np.zeros(cols + steps_intercept), np.zeros(rows)
+        if problem.logistic and problem.intercept:
+            w[-1] = fitted[:] = 2 * np.arctanh(y.mean())  # the intercept of the null model
         path = np.empty((len(w), len(problem.lambdas)), order="F")
         for k, strength in enumerate(problem.lambdas):
             solver.tol = problem.tol * strength  # it bounds the gradient's violation
