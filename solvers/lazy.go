@@ -38,13 +38,18 @@ func (v *drifting) lazyDot(row kernels.Vector) (product float64) {
 		return product
 	}
 	// The Lasso's ticks add up to one long one, unless a push that is stronger than the
-	// threshold carries x through zero. That is rare, and so cheap to test for in one branch.
+	// threshold carries x through zero. Most variables end at zero, so that case is first.
 	variables, now, values := v.lazy, v.now, values[:len(indices)]
 	for e, k := range indices {
 		l := &variables[k]
 		owed := now - l.taken
-		x := shrinkEvenly(l.x-owed*l.push, owed*l.threshold)
-		if min(math.Abs(l.push)-l.threshold, -x*l.x) >= 0 {
+		pushed, pull := l.x-owed*l.push, owed*l.threshold
+		if pushed <= pull && -pushed <= pull && l.push <= l.threshold && -l.push <= l.threshold {
+			l.x, l.taken = 0, now
+			continue
+		}
+		x := shrinkEvenly(pushed, pull)
+		if x*l.x <= 0 {
 			x = v.catchUp(int(k))
 		}
 		l.x, l.taken = x, now
