@@ -183,7 +183,8 @@ func (h *harness) runRace(ctx context.Context, r race, cases []raceCase) (done i
 		if !h.tune {
 			progress("%s: %s", r.name, c)
 		}
-		result, line := row{name: c.String()}, []string{c.String(), "failed"}
+		var result row
+		var line []string
 		if r.name != aloneRace {
 			result, err = h.runCase(ctx, c)
 		} else if line, err = h.aloneLine(ctx, c); err == nil {

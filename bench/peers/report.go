@@ -41,17 +41,17 @@ func (c cell) String() string {
 	return duration(c.Seconds)
 }
 
-// fastest returns the peer with the least time, or if none has a time the least bound.
+// fastest returns the peer with the least time or bound, so that no speed-up is overstated.
 func (r row) fastest() (name string, best cell) {
 	for _, p := range peers {
-		if c, found := r.peers[p.name]; found && c.Note == "" && (name == "" || c.before(best)) {
+		if c, found := r.peers[p.name]; found && c.Note == "" && (name == "" || c.Seconds < best.Seconds) {
 			name, best = p.name, c
 		}
 	}
 	return name, best
 }
 
-// speedup is the fastest peer's time over Lariat's. It is a lower bound if no peer finished.
+// speedup is the fastest peer's time over Lariat's. It is a lower bound if that time is one.
 func (r row) speedup() (ratio float64, atLeast, known bool) {
 	_, best := r.fastest()
 	return best.Seconds / r.lariat.Seconds, best.AtLeast, best.Seconds > 0 && r.lariat.timed()
