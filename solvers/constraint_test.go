@@ -26,9 +26,10 @@ func TestConstrainedSAGAFindsThePenalisedSolution(t *testing.T) {
 		rows := []int{3, 10, 23}[seed%3]
 		for _, shape := range []Shape{L1Ball, L2Ball, Simplex} {
 			problem, power := drawPrinted(seed, rows, cols, []float64{0.2, 1}[seed/6]).problem(t, seed%2 == 0), 1.0
-			if seed%4 == 1 {
+			switch seed % 4 {
+			case 1:
 				weighRows(&problem)
-			} else if seed%4 == 2 {
+			case 2:
 				classify(&problem)
 			}
 			penalised, ratio := problem, 0.25

@@ -5,7 +5,7 @@ import "cmp"
 // saga is Algorithm 2, of which Algorithm 1 is the case of one row a batch. Without a
 // constraint, the penalty's proximal map takes the projection's place.
 //
-// The batches are fixed runs of rows. The step γ is 1/(6·L_b), and the iterate's push
+// The batches are fixed runs of rows. The paper's step γ is 1/(6·L_b), and the iterate's push
 // is γ times the table's average.
 type saga struct {
 	rowRun

@@ -47,16 +47,20 @@ func compareShapes() error {
 		{solvers.SAGA, wider}, {solvers.SVRG, wider},
 	} {
 		for _, intercept := range []bool{false, true} {
-			var costs [2]cost
+			costs := [2]cost{{seconds: math.Inf(1)}, {seconds: math.Inf(1)}}
 			for k, shape := range c.shapes {
 				shape.NonZeros = 500_000
 				x, y, err := synth.Generate(shape)
 				if err != nil {
 					return err
 				}
-				// By 80 epochs, certificates have settled to one in ten.
-				if costs[k], err = measure(solvers.Problem{X: x, Y: y, NoIntercept: !intercept}, c.solver, 0.01, 80, 140); err != nil {
-					return err
+				for range 3 {
+					// By 80 epochs, certificates have settled to one in ten.
+					run, err := measure(solvers.Problem{X: x, Y: y, NoIntercept: !intercept}, c.solver, 0.01, 80, 120)
+					if err != nil {
+						return err
+					}
+					costs[k] = cost{min(costs[k].seconds, run.seconds), max(costs[k].allocations, run.allocations)}
 				}
 			}
 			small, large := c.shapes[0], c.shapes[1]

@@ -4,7 +4,6 @@ import (
 	"context"
 	_ "embed"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,9 +19,8 @@ import (
 var sklearnSAGA string
 
 // raceSAGA compares an epoch of proximal SAGA with scikit-learn's, both with an intercept.
-// Ours includes the copy by rows and the certificates.
+// Ours includes the certificates, which are frequent at first, and the copy by rows.
 func raceSAGA(python string) error {
-	const epochs = 80
 	data, name, err := textData()
 	if err != nil {
 		return err
@@ -42,28 +40,33 @@ func raceSAGA(python string) error {
 		return err
 	}
 	for _, ratio := range []float64{0.01, 0.001} {
-		ours, theirs := math.Inf(1), math.Inf(1)
-		for range 2 {
-			c, err := measure(problem, solvers.SAGA, ratio, 0, epochs)
+		before := 0.0 // scikit-learn's seconds up to the span's start
+		for _, span := range [][2]float64{{0, 80}, {80, 140}} {
+			ours, err := measure(problem, solvers.SAGA, ratio, span[0], span[1])
 			if err != nil {
 				return err
 			}
-			command := exec.Command(python, "-c", sklearnSAGA, file, fmt.Sprint(ratio*lambdaMax), fmt.Sprint(epochs))
-			command.Stderr = os.Stderr
-			output, err := command.Output()
-			if err != nil {
-				return fmt.Errorf("%s: %w", python, err)
-			}
-			seconds, err := strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
+			total, err := timeSklearn(python, file, ratio*lambdaMax, span[1])
 			if err != nil {
 				return err
 			}
-			ours, theirs = min(ours, c.seconds), min(theirs, seconds)
+			theirs := (total - before) / (span[1] - span[0])
+			before = total
+			fmt.Printf("%s at %g·λmax, epochs %g to %g: %.1f ms an epoch, scikit-learn %.1f ms: %.1f× the speed\n",
+				name, ratio, span[0], span[1], 1e3*ours.seconds, 1e3*theirs, theirs/ours.seconds)
 		}
-		fmt.Printf("%s at %g·λmax: a SAGA epoch takes %.1f ms, and scikit-learn's %.1f ms: %.1f× the speed\n",
-			name, ratio, 1e3*ours, 1e3*theirs, theirs/ours)
 	}
 	return nil
+}
+
+func timeSklearn(python, file string, lambda, epochs float64) (seconds float64, err error) {
+	command := exec.Command(python, "-c", sklearnSAGA, file, fmt.Sprint(lambda), fmt.Sprint(epochs))
+	command.Stderr = os.Stderr
+	output, err := command.Output()
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", python, err)
+	}
+	return strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
 }
 
 func textData() (data *dataset.Data, name string, err error) {

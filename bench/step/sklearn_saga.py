@@ -1,4 +1,4 @@
-"""Prints the mean seconds of an epoch of scikit-learn's SAGA on a Lasso.
+"""Prints the seconds that scikit-learn's SAGA takes for so many epochs of a Lasso.
 
 Usage: sklearn_saga.py FILE.svm LAMBDA EPOCHS
 """
@@ -8,9 +8,9 @@ import time
 import warnings
 
 import numpy as np
-from sklearn.datasets import load_svmlight_file
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.linear_model._sag import sag_solver
+from sklearn.datasets import load_svmlight_file  # type: ignore[import-untyped]
+from sklearn.exceptions import ConvergenceWarning  # type: ignore[import-untyped]
+from sklearn.linear_model._sag import sag_solver  # type: ignore[import-untyped]
 
 
 def main() -> None:
@@ -33,7 +33,9 @@ def main() -> None:
         warm_start_mem={"coef": np.zeros((cols + 1, 1))},
         is_saga=True,
     )
-    print((time.perf_counter() - started) / epochs)
+    if epochs != int(sys.argv[3]):
+        sys.exit(f"stopped after only {epochs} epochs")
+    print(time.perf_counter() - started)
 
 
 if __name__ == "__main__":
