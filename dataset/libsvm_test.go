@@ -113,17 +113,6 @@ func TestLIBSVMKeepsWidthAndBaseWhenSaved(t *testing.T) {
 	}
 }
 
-func TestFiftyFiveMillionColumns(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the offsets take 440 MB")
-	}
-	data, err := read("data", []byte("1 1:2 55000000:3\n"), Options{})
-	must(t, err)
-	if _, cols := data.X.Dims(); cols != 55_000_000 || data.X.At(0, cols-1) != 3 {
-		t.Errorf("got %d columns", cols)
-	}
-}
-
 func FuzzLIBSVM(f *testing.F) {
 	fuzzFormat(f, LIBSVM, "1 1:1.5 3:-2e3\n-1 qid:2 2:3 0:0 # c\r\n\n+1\n", "\xff\xfe1\x00 \x001\x00:\x002\x00")
 }

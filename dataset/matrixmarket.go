@@ -121,7 +121,7 @@ func (m *marketReader) readSize() error {
 	if !m.array {
 		sizes = append(sizes, &m.entries)
 	}
-	if err := m.nextFields(len(sizes)); err == io.EOF {
+	if err := m.nextFields(len(sizes)); errors.Is(err, io.EOF) {
 		return errors.New("the file ends before the line that gives its size")
 	} else if err != nil {
 		return err
@@ -159,7 +159,7 @@ func (m *marketReader) readEntries() error {
 	i, j := m.firstRow(0), int64(0)
 	for read := range m.entries {
 		err := m.nextFields(want)
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return m.lines.errorf("the file ends after %d entries, fewer than the %d declared", read, m.entries)
 		} else if err != nil {
 			return err

@@ -3,6 +3,7 @@ package dataset
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -43,7 +44,7 @@ func (in *input) sampleTable() (*tableSample, error) {
 	lines := in.lines()
 	for filled := 0; filled < enoughLines && (filled < enoughLongLines || len(text) < long) && len(text)-long < lines.limits.LineBytes; {
 		line, err := lines.raw()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return nil, err

@@ -155,9 +155,9 @@ func (l *lineReader) next() ([]byte, error) {
 // raw returns the next line as it is, with its line end.
 func (l *lineReader) raw() ([]byte, error) {
 	line, err := l.r.ReadSlice('\n')
-	if err == bufio.ErrBufferFull {
+	if errors.Is(err, bufio.ErrBufferFull) {
 		l.long = append(l.long[:0], line...)
-		for err == bufio.ErrBufferFull && len(l.long) <= l.limits.LineBytes {
+		for errors.Is(err, bufio.ErrBufferFull) && len(l.long) <= l.limits.LineBytes {
 			line, err = l.r.ReadSlice('\n')
 			l.long = append(l.long, line...)
 		}

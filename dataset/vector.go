@@ -126,9 +126,9 @@ func (in *input) cellPerLine() ([]cell, error) {
 	for {
 		line, err := lines.next()
 		switch {
-		case err == io.EOF && len(cells) == 0:
+		case errors.Is(err, io.EOF) && len(cells) == 0:
 			return nil, errors.New("the file has no values")
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return cells, nil
 		case err != nil:
 			return nil, err
