@@ -1,0 +1,56 @@
+# Checks and builds the Python package and the C library. Needs Go, a C compiler and
+# Python 3.11 or later, and keeps all that it makes under ../build and ../dist.
+
+PYTHON ?= python3
+BUILD := $(abspath ../build/python)
+DIST ?= $(abspath ../dist)
+BIN := $(BUILD)/venv/bin
+READY := $(BUILD)/venv/ready
+C_SOURCE := $(abspath ../cmd/liblariat)
+C_BUILD := $(abspath ../build/c)
+LINK = $(CC) -Wall -Wextra -Werror -I$(C_BUILD) -o $(C_BUILD)/$(basename $(notdir $(1))) \
+	$(C_SOURCE)/$(1) -L$(C_BUILD) -llariat -lm -Wl,-rpath,$(C_BUILD)
+
+.PHONY: test lint library example wheel install-check bench install
+
+test: install
+	$(BIN)/pytest $(PYTEST_FLAGS)
+
+lint: $(READY)
+	cd .. && $(BIN)/ruff check . && $(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Go writes a header of its own beside the library, which is not the interface.
+library:
+	go build -buildmode=c-shared -trimpath -o $(C_BUILD)/liblariat.so $(C_SOURCE)
+	rm -f $(C_BUILD)/liblariat.h
+	cp $(C_SOURCE)/lariat.h $(C_BUILD)
+
+example: library
+	$(call LINK,example/example.c)
+	$(C_BUILD)/example > $(C_BUILD)/example.txt
+	diff $(C_SOURCE)/example/expected.txt $(C_BUILD)/example.txt
+	$(call LINK,testdata/contract.c)
+	$(C_BUILD)/contract
+
+wheel: $(READY)
+	$(BIN)/python -m build --wheel --no-isolation --outdir $(DIST)
+
+install-check:
+	rm -rf $(BUILD)/wheel
+	$(MAKE) wheel DIST=$(BUILD)/wheel
+	PYTHON=$(PYTHON) tests/install_check.sh $(BUILD)/wheel/*.whl
+
+bench: install
+	go build -o $(BUILD)/gofit ../bench/python
+	$(BIN)/python ../bench/python/overhead.py $(BUILD)/gofit
+	$(BIN)/python ../bench/python/cluster.py
+
+# Always runs, since any Go file may have changed the library.
+install: $(READY)
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+
+$(READY): requirements-dev.txt
+	$(PYTHON) -m venv $(BUILD)/venv
+	$(BIN)/pip install --quiet --requirement $<
+	touch $@

@@ -1,0 +1,93 @@
+"""The ctypes mirror of lariat.h. ctypes releases the GIL for every call."""
+
+import ctypes
+import enum
+import functools
+from ctypes import c_char, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
+from pathlib import Path
+
+ABI_VERSION = 1
+
+
+class Code(enum.IntEnum):
+    OK = 0
+    STOPPED_SHORT = 1
+    CANCELLED = 2
+    BAD_ARGUMENT = 3
+    BAD_DATA = 4
+    UNSORTED = 5
+    SEPARABLE = 6
+    FORKED = 7
+    INTERNAL = 8
+
+
+class UnsortedError(ValueError):
+    """A column's row indices are out of order or repeated."""
+
+
+class Options(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("l1_ratio", c_double),
+        ("loss", c_char_p),
+        ("solver", c_char_p),
+        ("weights", c_void_p),
+        ("penalty_factors", c_void_p),
+        ("lower", c_void_p),
+        ("upper", c_void_p),
+        ("start", c_void_p),
+        ("cancel", ctypes.POINTER(c_int)),
+        ("tol", c_double),
+        ("max_epochs", c_int64),
+        ("seed", c_uint64),
+        ("threads", c_int32),
+        ("no_intercept", c_int32),
+    )
+
+
+class RawModel(ctypes.Structure):
+    _fields_ = (
+        ("lambda_", c_double),
+        ("intercept", c_double),
+        ("objective", c_double),
+        ("gap", c_double),
+        ("epochs", c_double),
+        ("nonzeros", c_int64),
+        ("index", ctypes.POINTER(c_int32)),
+        ("value", ctypes.POINTER(c_double)),
+        ("status", c_char * 16),
+    )
+
+
+@functools.cache
+def load() -> ctypes.CDLL:
+    """Load the library on first use, so that a process may fork freely until its first fit."""
+    library = ctypes.CDLL(str(Path(__file__).with_name("liblariat.so")))
+    if (found := library.lariat_abi_version()) != ABI_VERSION:
+        raise ImportError(f"liblariat has ABI {found}, not {ABI_VERSION}; reinstall lariat-lasso")
+    handle, pointer = c_size_t, c_void_p
+    library.lariat_matrix_wrap.argtypes = [c_int64, c_int64, c_int64, *[pointer] * 5]
+    library.lariat_scan.argtypes = [handle, pointer, pointer, pointer]
+    library.lariat_lambda_max.argtypes = [handle, pointer, pointer, pointer, pointer]
+    library.lariat_fit.argtypes = [handle, pointer, pointer, c_int64, pointer, pointer, pointer]
+    library.lariat_matrix_free.argtypes = [handle]
+    library.lariat_model_free.argtypes = [pointer]
+    library.lariat_matrix_free.restype = library.lariat_model_free.restype = None
+    return library
+
+
+def call(name: str, *arguments: object) -> None:
+    """Call a function whose last argument is a lariat_error, and raise what it reports."""
+    error = ctypes.create_string_buffer(512)
+    code = getattr(load(), name)(*arguments, error)
+    message = error.value.decode().removeprefix("csc: ")
+    match code:
+        case Code.OK | Code.STOPPED_SHORT:
+            return
+        case Code.UNSORTED:
+            raise UnsortedError(message)
+        case Code.BAD_ARGUMENT | Code.BAD_DATA | Code.SEPARABLE:
+            raise ValueError(message)
+        case Code.FORKED:
+            message += "; start processes with 'spawn', 'forkserver' or joblib's default backend"
+    raise RuntimeError(message)

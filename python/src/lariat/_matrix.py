@@ -1,0 +1,122 @@
+"""Hands NumPy and SciPy matrices to Go, with as few passes and copies as their layout allows."""
+
+import ctypes
+import weakref
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+from scipy import sparse
+
+from . import _library
+from ._types import Floats
+
+MAX_SIDE = 2**31 - 1
+
+
+class Matrix:
+    """A matrix that Go has checked. `data` is the same matrix, as a CSC or a dense array."""
+
+    def __init__(self, X: Any) -> None:
+        if X.ndim != 2 or max(X.shape) > MAX_SIDE:
+            raise ValueError(f"X must have 2 sides of at most {MAX_SIDE}, not the shape {X.shape}")
+        self.rows: int = X.shape[0]
+        self.cols: int = X.shape[1]
+        if not sparse.issparse(X):
+            self.data: Any = np.require(X, np.float64, ["F", "A", "E"])
+            self._wrap(self.data)
+            return
+        if X.format == "csc" and X.dtype == np.float64:
+            try:
+                self._wrap_csc(X)
+                return
+            except _library.UnsortedError:
+                pass
+        self._wrap_csc(_canonical_copy(X))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matrix, (self.data,)
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in self._borrowed if array is not None)
+
+    def scan(self, vector: Floats) -> Floats:
+        """Return the dot product of each column with vector."""
+        vector, products = contiguous(vector, self.rows, "vector"), np.empty(self.cols)
+        _library.call("lariat_scan", self.handle, address(vector), address(products))
+        return products
+
+    def _wrap_csc(self, X: Any) -> None:
+        entries = _count_entries(X, self.cols)
+        indices = X.indices[:entries]
+        if indices.dtype != np.int32:
+            _check_range(indices, self.rows)
+        self.data = X
+        self._wrap(
+            contiguous(X.data[:entries], entries, "X.data"),
+            contiguous(X.indptr, self.cols + 1, "X.indptr", np.int64),
+            contiguous(indices, entries, "X.indices", np.int32),
+        )
+
+    def _wrap(self, values: Floats, offsets: Any = None, indices: Any = None) -> None:
+        self._borrowed = offsets, indices, values
+        self.handle = ctypes.c_size_t()
+        arguments = self.rows, self.cols, values.size, *map(address, self._borrowed)
+        try:
+            _library.call("lariat_matrix_wrap", *arguments, ctypes.byref(self.handle))
+        except _library.UnsortedError:
+            raise
+        except ValueError as error:
+            fault = "is malformed" if np.isfinite(values).all() else "contains NaN or infinity"
+            raise ValueError(f"Input X {fault}: {error}") from None
+        weakref.finalize(self, _library.load().lariat_matrix_free, self.handle)
+
+
+def address(array: NDArray[Any] | None) -> int | None:
+    return None if array is None else array.ctypes.data
+
+
+def contiguous(array: Any, length: int, name: str, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """Return a vector from which C may read length elements."""
+    vector: NDArray[Any] = np.require(array, dtype, ["C", "A", "E"])
+    if vector.shape != (length,):
+        raise ValueError(f"{name} must have the shape ({length},), not {vector.shape}")
+    return vector
+
+
+def check_structure(X: Any) -> None:
+    """Refuse a sparse matrix whose indices would send SciPy's own loops out of bounds."""
+    if not sparse.issparse(X) or X.ndim != 2:
+        return
+    if X.format == "coo":
+        _check_range(X.row, X.shape[0])
+        _check_range(X.col, X.shape[1])
+    elif X.format in ("csc", "csr", "bsr"):
+        height, width = X.blocksize if X.format == "bsr" else (1, 1)
+        sides = X.shape[0] // height, X.shape[1] // width
+        major, minor = sides[::-1] if X.format == "csc" else sides
+        _check_range(X.indices[: _count_entries(X, major)], minor)
+        if X.indptr[0] != 0 or (X.indptr[1:] < X.indptr[:-1]).any():
+            raise ValueError("Input X is malformed: indptr must rise from 0")
+
+
+def _count_entries(X: Any, major: int) -> int:
+    if X.indptr.shape != (major + 1,) or not 0 <= X.indptr[-1] <= min(len(X.indices), len(X.data)):
+        raise ValueError("Input X is malformed: indptr does not match its shape and entries")
+    return int(X.indptr[-1])
+
+
+def _check_range(indices: NDArray[Any], side: int) -> None:
+    if indices.size and (indices.min() < 0 or indices.max() >= side):
+        raise ValueError(f"Input X is malformed: an index is out of range for dimension {side}")
+
+
+def _canonical_copy(X: Any) -> Any:
+    check_structure(X)
+    copy = X.tocsc(copy=True)
+    # A new object, since SciPy's cached flags may be stale.
+    copy = sparse.csc_array((copy.data, copy.indices, copy.indptr), shape=copy.shape)
+    copy.sum_duplicates()
+    copy.data = copy.data.astype(np.float64, copy=False)
+    return copy

@@ -1,0 +1,56 @@
+"""scikit-learn's own checks, with no waivers, and its meta-estimators."""
+
+import inspect
+from typing import Any
+
+import numpy as np
+import pytest
+import sklearn
+from sklearn import linear_model
+from sklearn.model_selection import GridSearchCV, GroupKFold
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import MaxAbsScaler
+from sklearn.utils import estimator_checks
+
+import lariat
+
+ESTIMATORS = [name for name in lariat.__all__ if name != "lasso_path"]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_check_estimator(name: str) -> None:
+    estimator = getattr(lariat, name)(tol=1e-14)
+    results = estimator_checks.check_estimator(estimator, on_fail=None)
+    assert len(results) > 50
+    assert {r["check_name"]: r["exception"] for r in results if r["status"] == "failed"} == {}
+    estimator_checks.check_dataframe_column_names_consistency(name, estimator)
+
+
+@pytest.mark.parametrize("name", lariat.__all__)
+def test_every_argument_of_scikit_learn_is_taken(name: str) -> None:
+    ours = inspect.signature(getattr(lariat, name)).parameters.values()
+    theirs = inspect.signature(getattr(linear_model, name)).parameters.values()
+    assert {p.name for p in theirs if p.kind != p.VAR_KEYWORD} <= {p.name for p in ours}
+    positional = [[p.name for p in s if p.kind == p.POSITIONAL_OR_KEYWORD] for s in (ours, theirs)]
+    assert positional[0] == positional[1]
+
+
+def test_grid_search_of_a_pipeline_in_two_processes(small: Any) -> None:
+    lariat.Lasso().fit(*small)  # Go's runtime is running when the processes start
+    grid = {"lasso__alpha": [0.001, 0.01, 0.1]}
+    ours, theirs = (
+        GridSearchCV(make_pipeline(MaxAbsScaler(), lasso(tol=1e-12)), grid, n_jobs=jobs).fit(*small)
+        for lasso, jobs in [(lariat.Lasso, 2), (linear_model.Lasso, 1)]
+    )
+    scores = [search.cv_results_["mean_test_score"] for search in (ours, theirs)]
+    np.testing.assert_allclose(*scores, atol=1e-7)
+
+
+def test_groups_reach_the_splitter(small: Any) -> None:
+    groups = np.arange(60) % 7
+    ours = lariat.LassoCV(cv=GroupKFold(3), alphas=5, tol=1e-12).fit(*small, groups=groups)
+    with sklearn.config_context(enable_metadata_routing=True):
+        theirs = linear_model.LassoCV(cv=GroupKFold(3), alphas=5, tol=1e-12)
+        theirs.fit(*small, groups=groups)
+    np.testing.assert_allclose(ours.mse_path_, theirs.mse_path_, rtol=1e-6)
