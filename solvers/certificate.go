@@ -71,10 +71,25 @@ func (d *driver) assess(glance bool) (*certificate, error) {
 	}
 	c.stationarity = dual.stationarity
 	c.gap, c.scale = dual.gap(&p.evaluation)
-	// The optimum may lean on a forgiven column more than the point does.
+	if p.intercept && !glance {
+		dual.overlooked = max(dual.overlooked, math.Abs(p.sum(p.slopes))/math.Sqrt(p.totalWeight))
+	}
+	c.gap *= 1 + 1e-9 // a scan vouches for only ten digits of a gradient
+	// The optimum may lean on a forgiven column, or on the intercept, more than the point does.
 	c.gap += dual.overlooked * math.Sqrt(2*p.nullValue)
-	c.gap = min(c.gap+p.objectiveRounding(c.objective), c.objective) // F* is never negative
+	c.gap = min(c.gap, c.objective-d.leastPenalty()) + p.objectiveRounding(c.objective)
 	return c, nil
+}
+
+// leastPenalty is what the bounds force, and so a floor under F*.
+func (d *driver) leastPenalty() (total float64) {
+	if d.pinned {
+		for k := range d.point.terms {
+			t := &d.point.terms[k]
+			total += t.value(t.clamp(0))
+		}
+	}
+	return total
 }
 
 func strongest(candidates []candidate) (best candidate) {
@@ -100,6 +115,9 @@ func (p *point) noise() float64 {
 // objectiveRounding allows for the objective's last digits, and for those that the
 // intercept loses when the shifts are folded into it.
 func (p *point) objectiveRounding(objective float64) float64 {
+	if objective == 0 && p.nullValue == 0 {
+		return 0 // the intercept is a constant response, exactly
+	}
 	size := math.Abs(p.offset)
 	for k, x := range p.x {
 		size += math.Abs(x * p.members[k].shift)

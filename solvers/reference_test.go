@@ -55,18 +55,24 @@ func TestReferenceOptima(t *testing.T) {
 				loaded[o.data] = data
 			}
 			problem := solvers.Problem{X: loaded[o.data].X, Y: loaded[o.data].Y, Loss: o.loss, NoIntercept: !o.intercept}
-			for _, tol := range []float64{1e-3, 1e-6, 1e-10} {
-				o.check(t, problem, solvers.Settings{Tol: tol})
-			}
+			t.Run("auto", func(t *testing.T) {
+				for _, tol := range []float64{1e-3, 1e-6, 1e-10} {
+					o.check(t, problem, solvers.Settings{Tol: tol})
+				}
+			})
 			switch name := o.data + " " + o.ratio; {
 			case o.loss != solvers.Squared:
 			case name == "reged_scaled -":
-				r := o.check(t, problem, solvers.Settings{Solver: solvers.APCGAdaptive, Tol: 1e-10})
-				if got := len(r.Coefficients.Index); got != o.nonZeros {
-					t.Errorf("the support has %d columns, and the paper's has %d", got, o.nonZeros)
-				}
+				t.Run("support", func(t *testing.T) {
+					r := o.check(t, problem, solvers.Settings{Solver: solvers.APCGAdaptive, Tol: 1e-10})
+					if got := len(r.Coefficients.Index); got != o.nonZeros {
+						t.Errorf("the support has %d columns, and the paper's has %d", got, o.nonZeros)
+					}
+				})
 			case name == "reuters 0.01", name == "news20 0.1", name == "imdb 0.1":
-				o.check(t, problem, solvers.Settings{Solver: solvers.APCGAdaptive})
+				t.Run("apcg-adaptive", func(t *testing.T) {
+					t.Logf("%g epochs", o.check(t, problem, solvers.Settings{Solver: solvers.APCGAdaptive}).Report.Epochs)
+				})
 			}
 		})
 	}

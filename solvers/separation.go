@@ -12,7 +12,7 @@ var ErrSeparable = errors.New("unpenalised columns separate the classes, so thei
 
 // checkSeparation looks for proof that the logistic loss falls for ever at lambda: a
 // direction that costs nothing, and raises some margins and lowers none. It reports
-// false if the epochs or the time ran out first.
+// false if the epochs, the time or the digits ran out first.
 //
 // That depends only on which rows count and which ways are open. So it fits a problem
 // with nothing else in it, from zero, where no start or weight can hide such a direction.
@@ -56,7 +56,7 @@ func (d *driver) checkSeparation(lambda, epochs float64) (decided bool, err erro
 	if p.recedes(step, offsetStep, 1e-3) {
 		return false, ErrSeparable
 	}
-	return true, nil
+	return p.noise() <= 100*collinear*math.Sqrt(p.nullValue), nil
 }
 
 // recessionCone returns the problem without its weights, its penalised columns and its

@@ -181,32 +181,12 @@ func (d *driver) settle(epochs float64, afterStep func(from []float64) error) er
 			g.stationarity = max(g.stationarity, 1e-4*d.dual.stationarity) // the curvature will change
 		}
 		d.settler.descend(p.free, g)
-		if afterStep != nil {
-			if err := afterStep(d.settler.start); err != nil {
-				return err
-			}
-		} else if progress.checks > 8 {
-			d.settler.lengthenStep()
+		if afterStep == nil {
+			continue
+		}
+		if err := afterStep(d.settler.start); err != nil {
+			return err
 		}
 	}
 	return nil
-}
-
-// lengthenStep doubles the free members' last step while the loss falls. Along nearly
-// collinear columns, the ridge in the Cholesky factor leaves a step far too short.
-func (s *inner) lengthenStep() {
-	p := s.p
-	reached := slices.Clone(p.x[:p.free])
-	moveBy := func(length float64) float64 {
-		for k, x := range reached {
-			p.x[k] = p.terms[k].clamp(x + (length-1)*(x-s.start[k]))
-		}
-		p.evaluateFree()
-		return p.value
-	}
-	length := 1.0
-	for best := p.value; length < 1e9 && moveBy(2*length) < best*(1-1e-12); length *= 2 {
-		best = p.value
-	}
-	moveBy(length)
 }

@@ -26,6 +26,8 @@ type generator struct {
 	*rand.Rand
 	Case
 	truth []float64 // the size that each coefficient can be expected to have
+	// Rounding a column about a distant mean leaves those that depended on it 1e-9 apart.
+	dependent, distant bool
 }
 
 // Generate returns the case for a seed, with up to a few dozen rows and columns.
@@ -47,8 +49,8 @@ func Generate(seed uint64) Case {
 	return g.generate(n, d, g.pick(1, 1, 0.5, 0.15, mixed), true)
 }
 
-// GenerateSized returns a case of the given shape and density, which is never Extreme
-// or Constrained.
+// GenerateSized returns a case of the given shape and density, with no constraint
+// and none of the extreme sizes.
 func GenerateSized(seed uint64, rows, columns int, density float64) Case {
 	return newGenerator(seed).generate(rows, columns, density, false)
 }
@@ -84,6 +86,7 @@ func (g *generator) generate(n, d int, density float64, anything bool) Case {
 			}
 		}
 	}
+	g.Extreme = g.Extreme || g.dependent && g.distant
 	return g.Case
 }
 
@@ -151,6 +154,7 @@ func (g *generator) oddColumn(n int, earlier [][]float64) []float64 {
 	kind := g.IntN(7)
 	if kind >= 3 && len(earlier) > 0 {
 		copy(column, earlier[g.IntN(len(earlier))])
+		g.dependent = g.dependent || kind < 6
 	}
 	switch {
 	case kind == 1:
@@ -222,6 +226,7 @@ func (g *generator) rescale() {
 			if g.Intercept {
 				mean = g.size([]float64{1, 100, 1e4, 1e7}, 1e9, 1e12)
 			}
+			g.distant = g.distant || mean > 1e4
 			addScaled(column, mean*size/math.Sqrt(float64(len(column))), filled(len(column), 1))
 		}
 		factor := columnScale * g.spread(decades)

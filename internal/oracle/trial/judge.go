@@ -74,7 +74,7 @@ func Judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Point
 	case converged && !(max(gap, excess) <= allowed):
 		return fault(FalseConverged, "error %.3g and gap %.3g, where F is %.3g", excess, gap, objective)
 	case !(gap >= max(excess, 0)) || math.IsInf(gap, 0):
-		return fault(UntruthfulGap, "error %.3g and gap %.3g, where F is %.3g", excess, gap, objective)
+		return fault(UntruthfulGap, "error %.16g and gap %.16g, where F is %.3g", excess, gap, objective)
 	}
 	return nil
 }

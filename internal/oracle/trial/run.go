@@ -120,7 +120,9 @@ func (o *Outcome) judge(c oracle.Case, tol float64, err error) *Fault {
 		return fault(UnexpectedError, "%v", err)
 	case done != max(len(c.Ratios), 1):
 		return fault(WrongAnswer, "%d results for %d values of λ", done, len(c.Ratios))
-	case !c.Constrained && o.Short == "" && c.Existence(1) == oracle.Exists:
+	case (c.Extreme || o.Short != "") && slices.Contains(c.Factors, 0):
+		// λmax has no certificate, and is only as good as the fit of the unpenalised columns.
+	case !c.Constrained && c.Existence(1) == oracle.Exists:
 		return judgeLambdaMax(c, o.Results)
 	}
 	return nil
