@@ -48,16 +48,20 @@ type bracket struct {
 
 func newBracket(trials []trial, limit float64) bracket {
 	b := bracket{limit: limit}
+	// A run cut off after longer than a tighter one needed must not hide that one: it counts as a miss.
+	outrun := func(t *trial) bool {
+		return slices.ContainsFunc(trials, func(u trial) bool { return u.reached() && u.Rung > t.Rung && u.Seconds < t.Seconds })
+	}
 	for k := range trials {
 		t := &trials[k]
-		bounds := t.reached() || t.Failure != "" || t.CutOff && t.Seconds >= 0.8*limit
+		bounds := t.reached() || t.Failure != "" || t.CutOff && t.Seconds >= 0.8*limit && !outrun(t)
 		if bounds && (b.upper == nil || t.Rung <= b.upper.Rung) {
 			b.upper = t
 		}
 	}
 	for k := range trials {
 		t := &trials[k]
-		looser := !t.CutOff && (b.upper == nil || t.Rung < b.upper.Rung)
+		looser := (!t.CutOff || outrun(t)) && (b.upper == nil || t.Rung < b.upper.Rung)
 		if looser && (b.missed == nil || t.Rung > b.missed.Rung) {
 			b.missed = t
 		}
@@ -181,10 +185,14 @@ func (f field) fastest(solver string) float64 {
 }
 
 // standing returns an entrant's bracket, and the time past which it is not worth more
-// trials. Until some entrant finishes, the limit on a run is patience.
+// trials. Until some entrant finishes, the limit on a run is patience, or more for one that
+// is nearly there.
 func (f field) standing(e *entrant, patience float64) (b bracket, toBeat float64) {
 	best := f.fastest("")
 	if math.IsInf(best, 1) {
+		if nearly := newBracket(e.trials, patience).missed; nearly != nil && nearly.Error < 10*target {
+			patience = min(max(patience, 3*nearly.Seconds), f.timeCap)
+		}
 		return newBracket(e.trials, patience), patience / 2
 	}
 	limit := min(max(min(3*best, 1.5*best+1), quick), f.timeCap)

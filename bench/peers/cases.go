@@ -95,7 +95,7 @@ func allRaces() []race {
 			lassoCV.on(reuters), lassoCV.on(dorothea), lassoCV.on(leukemia), lassoCV.on(regedScaled), lassoCV.on(year),
 		)},
 		{"fresh", "Lasso, on problems held back from tuning", nil, slices.Concat(
-			lasso.on(marti, 0.03, 0.003), lasso.on(a9a, 0.001), lasso.on(imdb.binary(), 0.03),
+			lasso.on(marti, 0.03, 0.01), lasso.on(a9a, 0.001), lasso.on(imdb.binary(), 0.03),
 			lasso.on(reuters.fromColumn(), 0.005), lasso.on(leukemia.fromColumn(), 0.02),
 			lasso.on(textSet(200_000, 2000, 3_000_000), 0.003), lasso.on(textSet(5000, 500_000, 2_000_000), 0.03),
 			lasso.on(gaussianSet(2000, 2000, 0), 0.02), lasso.on(gaussianSet(20_000, 200, 0.9), 0.001),

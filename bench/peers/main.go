@@ -38,7 +38,7 @@
 //
 // # Timing
 //
-// All other times come from one run, and each is the least of up to seven repeats within
+// All other times come from one run, and each is the least of up to twenty repeats within
 // half a second. The answer of the timed run is judged again. "Certified" is Lariat at its
 // default tolerance, where it must also prove that it has reached the target.
 //

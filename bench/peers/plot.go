@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -24,6 +25,7 @@ func savePlot(title string, rows []row, files ...string) error {
 	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
 		style.Font.Variant = "Sans"
 	}
+	p.Title.Padding, p.X.Label.Padding, p.Legend.Padding = 8, 6, 3
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xdd}, color.Gray{0xee}
 	p.Add(grid)
@@ -59,19 +61,26 @@ func savePlot(title string, rows []row, files ...string) error {
 		if ratio, atLeast, known := r.speedup(); known {
 			label += "   " + bounded(ratio, atLeast)
 		}
-		cases = append(cases, plot.Tick{Value: -float64(k), Label: label})
+		cases = append(cases, plot.Tick{Value: -float64(k), Label: "  " + label})
 	}
 	p.X.Min, p.X.Max = math.Floor(p.X.Min), math.Ceil(p.X.Max)
 	for power := p.X.Min; power <= p.X.Max; power++ {
-		decades = append(decades, plot.Tick{Value: power, Label: duration(math.Pow(10, power))})
+		decades = append(decades, plot.Tick{Value: power, Label: decadeLabel(int(power))})
 	}
 	p.X.Max += 0.2 * (p.X.Max - p.X.Min) // room for the legend
 	p.Y.Min, p.Y.Max = 0.3-float64(len(rows)), 0.7
 	p.X.Tick.Marker, p.Y.Tick.Marker, p.Legend.Top = decades, cases, true
 	for _, file := range files {
-		if err := p.Save(9*vg.Inch, vg.Length(80+16*max(len(rows), 6)), file); err != nil {
+		if err := p.Save(9*vg.Inch, vg.Length(90+16*max(len(rows), 7)), file); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func decadeLabel(power int) string {
+	if power < 0 {
+		return fmt.Sprint(math.Pow10(power+3), " ms")
+	}
+	return fmt.Sprint(math.Pow10(power), " s")
 }

@@ -47,7 +47,7 @@ type worker struct {
 // until the runs have taken budget seconds, at most maxRepeats times.
 type effort struct{ limit, budget float64 }
 
-const maxRepeats = 7
+const maxRepeats = 20
 
 // result is a measurement, with the models of its last run.
 type result struct {

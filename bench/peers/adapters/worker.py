@@ -35,7 +35,7 @@ def read_table(path: str) -> tuple[Matrix, Vector]:
 
 
 def take_rows(problem: Problem, rows: NDArray[np.bool_]) -> Problem:
-    x = np.asfortranarray(problem.x[rows]) if problem.dense else problem.x[rows]
+    x = problem.x.T.compress(rows, axis=1).T if problem.dense else problem.x[rows]
     return replace(problem, x=x, y=problem.y[rows])
 
 
