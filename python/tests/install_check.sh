@@ -36,7 +36,7 @@ PYTHON
 
 install() {
 	"${PYTHON:-python3}" -m venv "$1"
-	"$1/bin/pip" install --quiet "$2"
+	"$1/bin/pip" install --quiet --no-compile "$2"
 }
 
 install wheel "$wheel"

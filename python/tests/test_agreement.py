@@ -24,7 +24,9 @@ def regression(request: Any) -> tuple[Any, Any]:
     if request.param == "dense":
         return load_diabetes(return_X_y=True)
     X, y = request.getfixturevalue("text")
-    return X[::4, ::10], y[::4]  # scikit-learn takes minutes on the whole
+    # Rare words give proportional columns, whose coefficients are not unique.
+    commonest = np.argsort(-np.diff(X.indptr), kind="stable")[:2000]
+    return X[::4, commonest], y[::4]
 
 
 @pytest.fixture(params=["dense", "sparse"])
