@@ -47,6 +47,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -192,7 +193,7 @@ func (h *harness) runRace(ctx context.Context, r race, cases []raceCase) (done i
 		}
 		switch {
 		case errors.Is(err, errOutOfTime) || ctx.Err() != nil:
-			return done, errors.Join(err, ctx.Err())
+			return done, cmp.Or(ctx.Err(), err)
 		case err != nil:
 			progress("%s: %v", c, err)
 			result.lariat.Note = "not run"

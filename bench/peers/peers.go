@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -121,9 +122,12 @@ func (p *peer) install(ctx context.Context, dir string) (string, error) {
 		{"python3", "-m", "venv", filepath.Join(dir, "venv-"+p.venv)},
 		{p.python(dir), "-m", "pip", "install", "--quiet", p.pip},
 	}
+	if _, err := os.Stat(filepath.Join(filepath.Dir(p.python(dir)), "pip")); err == nil {
+		steps = steps[1:]
+	}
 	if p.pip == "" {
 		if os.Geteuid() != 0 {
-			return "", fmt.Errorf("install Debian's r-cran-glmnet, which needs root")
+			return "", errors.New("run apt-get install r-cran-glmnet as root")
 		}
 		steps = [][]string{{"apt-get", "update"}, {"apt-get", "install", "--yes", "--no-install-recommends", "r-cran-glmnet"}}
 	}

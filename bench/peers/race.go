@@ -227,7 +227,9 @@ func (e *entrant) time(ctx context.Context, p *problem, c cell, limits effort) c
 		err = fmt.Errorf("the timed run has a relative error of %.2g", worst)
 	}
 	if err != nil {
-		progress("%s: %s (%s): %v", p, e.solver, e.mode, err)
+		if ctx.Err() == nil {
+			progress("%s: %s (%s): %v", p, e.solver, e.mode, err)
+		}
 		return cell{Note: "failed"}
 	}
 	c.Seconds = r.wall
