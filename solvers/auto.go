@@ -24,6 +24,7 @@ func (a *auto) advance(c *certificate) error {
 		if err != nil || certify || d.budget.exhausted() {
 			return err
 		}
+		a.inner.lendGradient()
 		if c, err = d.assess(true); err != nil || d.converged(c) {
 			return err
 		}

@@ -40,6 +40,9 @@ func (d *driver) assess(glance bool) (*certificate, error) {
 	if err := d.settle(defaultMaxEpochs, nil); err != nil {
 		return nil, err
 	}
+	if p.lent && !glance {
+		p.differentiated = false
+	}
 	p.differentiate(len(p.members))
 	candidates, err := d.scanner.scan(nearThreshold*p.lambda*p.penalty.l1Ratio, glance)
 	if err != nil {

@@ -7,8 +7,7 @@ import "math"
 const (
 	stepCost      = 40    // of a coordinate step, apart from its column
 	sparseCost    = 2     // of a step, for each entry of a sparse column
-	denseCost     = 0.4   // the same for a full column or a Gram row
-	blockCost     = 0.065 // of a multiply-add in the dense block kernel
+	blockCost     = 0.055 // of a multiply-add in the dense block kernel
 	gramEntryCost = 10    // of storing, centring and mirroring an entry
 	spreadCost    = 3     // of putting an entry in a panel and clearing it, in panel reads
 )
@@ -16,20 +15,27 @@ const (
 // panelCost is for each entry read against a panel, which falls out of cache as rows grow.
 func panelCost(rows int) float64 { return min(1+float64(rows)/25_000, 2+float64(rows)/250_000, 6) }
 
+// denseCost is a step's, for each entry of a full column or Gram row among so many entries.
+func denseCost(entries float64) float64 {
+	const inCache = 100_000
+	return 0.3 + 0.35*min(entries/(4*inCache), 1)
+}
+
 func rowsEpochCost(p *point, count int) float64 {
-	cost := float64(p.rows) * 0.4
+	var full, sparse float64
 	for k := range p.members[:count] {
 		if entries := p.members[k].column.Len(); entries == p.rows {
-			cost += stepCost + denseCost*float64(entries)
+			full += float64(entries)
 		} else {
-			cost += stepCost + sparseCost*float64(entries)
+			sparse += float64(entries)
 		}
 	}
-	return cost
+	return 0.4*float64(p.rows) + stepCost*float64(count) + sparseCost*sparse + denseCost(full)*full
 }
 
 func gramEpochCost(count int) float64 {
-	return float64(count) * (stepCost + denseCost*float64(count))
+	entries := float64(count) * float64(count)
+	return stepCost*float64(count) + 0.7*denseCost(entries)*entries // a step reads no column for its gradient
 }
 
 // factorCost is for growing a Cholesky factor from one order to another.

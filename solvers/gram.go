@@ -18,7 +18,8 @@ type gram struct {
 	scratch      []float64
 }
 
-const panelWidth = 8
+// The shapes of kernels.DotPanel and kernels.DotBlock.
+const panelWidth, blockSide = 8, 4
 
 func (g *gram) row(k int) []float64 { return g.entries[k*g.stride:][:g.size] }
 
@@ -115,45 +116,52 @@ func (g *gram) multiplyTile(s *surrogate, t tile) {
 	}
 }
 
-// multiplyFull takes the rows in bands, so that four new columns stay in the L1 cache
-// while the others stream past.
+// multiplyFull works on bands of rows and groups of columns that stay in the L2 cache,
+// while four new columns at a time stay in L1.
 func (g *gram) multiplyFull(s *surrogate, plan gramPlan, b *budget) bool {
-	const side, longestBand = 4, 640
-	members, rows := s.p.members, s.p.rows
+	const longestBand, group = 640, 96
+	rows := s.p.rows
 	full := append(plan.oldFull, plan.newFull...)
 	bands := (rows + longestBand - 1) / longestBand
 	band := ((rows+bands-1)/bands + 7) &^ 7
-	g.scratch = resized(g.scratch, side*band)
 	for from := 0; from < rows; from += band {
-		to := min(from+band, rows)
-		for first := len(plan.oldFull); first < len(full); first += side {
+		for start := 0; start < len(full); start += group {
 			if b.ctx.Err() != nil {
 				return false
 			}
-			own := full[first:min(first+side, len(full))]
-			var left, right [side][]float64
-			for n := range left {
-				left[n] = members[own[min(n, len(own)-1)]].column.Values()[from:to]
-				if !s.uniform {
-					weighted := g.scratch[n*band:][:to-from]
-					scaleRows(kernels.Dense(left[n]), s.weights[from:], weighted)
-					left[n] = weighted
-				}
-			}
-			var products [side][side]float64
-			for others := range slices.Chunk(full[:first+len(own)], side) {
-				for n := range right {
-					right[n] = members[others[min(n, len(others)-1)]].column.Values()[from:to]
-				}
-				kernels.DotBlock(&left, &right, &products)
-				g.addBlock(own, others, &products, from == 0)
+			for first := max(start, len(plan.oldFull)); first < len(full); first += blockSide {
+				end := min(first+blockSide, len(full))
+				g.multiplyBand(s, full[first:end], full[start:min(start+group, end)], from, min(from+band, rows))
 			}
 		}
 	}
 	return true
 }
 
-func (g *gram) addBlock(own, others []int32, products *[4][4]float64, first bool) {
+// multiplyBand adds the products over rows from to to of up to four columns with others.
+func (g *gram) multiplyBand(s *surrogate, own, others []int32, from, to int) {
+	members := s.p.members
+	var left, right [blockSide][]float64
+	for n := range left {
+		left[n] = members[own[min(n, len(own)-1)]].column.Values()[from:to]
+		if !s.uniform {
+			g.scratch = resized(g.scratch, max(len(g.scratch), blockSide*(to-from)))
+			weighted := g.scratch[n*(to-from):][:to-from]
+			scaleRows(kernels.Dense(left[n]), s.weights[from:], weighted)
+			left[n] = weighted
+		}
+	}
+	var products [blockSide][blockSide]float64
+	for block := range slices.Chunk(others, blockSide) {
+		for n := range right {
+			right[n] = members[block[min(n, len(block)-1)]].column.Values()[from:to]
+		}
+		kernels.DotBlock(&left, &right, &products)
+		g.addBlock(own, block, &products, from == 0)
+	}
+}
+
+func (g *gram) addBlock(own, others []int32, products *[blockSide][blockSide]float64, first bool) {
 	for n, i := range own {
 		row := g.entries[int(i)*g.stride:]
 		for m, j := range others {

@@ -76,6 +76,15 @@ func (s *inner) descend(count int, g goal) (met bool) {
 	return met
 }
 
+// lendGradient spares a glance a pass over the members, if the last descent ended with
+// their gradient in hand.
+func (s *inner) lendGradient() {
+	if p, q := s.p, &s.surrogate.q; q.gram && p.signs == nil && p.free == 0 && s.distrust == 0 {
+		copy(p.gradient, q.residual)
+		p.differentiated, p.lent = true, true
+	}
+}
+
 // worthReweighing lets a dear Gram matrix stand while the curvature has changed little.
 // The gradient is exact, so stale curvature only slows the steps.
 func (s *inner) worthReweighing(count int) bool {

@@ -35,6 +35,7 @@ type point struct {
 	evaluation
 	// evaluated and differentiated say that evaluation and gradient belong to x.
 	evaluated, differentiated bool
+	lent bool // the gradient came from a solver, and no certificate may rest on it
 	predictions, penalised    []float64 // A·x, and the penalised members' part of it
 
 	copies arena
@@ -214,7 +215,7 @@ func (p *point) differentiate(count int) {
 			p.gradient[k] = kernels.Dot(p.members[k].column, p.slopes)
 		}
 	})
-	p.differentiated = count == len(p.members)
+	p.differentiated, p.lent = count == len(p.members), false
 }
 
 func entriesOf(members []member) (entries int64) {

@@ -16,6 +16,7 @@ type route struct {
 	energy, enough    float64 // the present energy, and the goal's share of the first
 	rowsEpoch         float64 // the cost of an epoch on the rows
 	spent             float64 // on APCG since the last Newton attempt
+	worked float64 // on both, in all
 	// attempts counts Newton's failures. Each doubles its price and its allowance.
 	attempts int
 }
@@ -78,7 +79,8 @@ func (r *route) measure() {
 		r.enough = r.goal.share * r.energy
 	}
 	r.excess = r.shortfall
-	if r.enough > 0 {
+	// Settling for a share saves nothing while the work so far is less than another round.
+	if r.enough > 0 && (!r.q.gram || r.worked+2*r.epochCost() > r.rowsEpoch) {
 		r.excess = min(r.excess, math.Sqrt(r.energy/r.enough))
 	}
 }
@@ -106,6 +108,7 @@ func (r *route) accelerate() {
 		r.budget.epochs++
 	}
 	r.spent += float64(epochs) * r.epochCost()
+	r.worked += float64(epochs) * r.epochCost()
 	r.accelerator.store()
 	r.gradient = r.q.gradients(r.gradient)
 	r.measure()
@@ -136,7 +139,8 @@ func (r *route) horizon() float64 {
 	case r.p.signs != nil: // the curvature will change
 		return epochsFor(r.excess, sigma) * (1 + min(lambdas, 2))
 	}
-	return epochsFor(max(r.excess, r.goal.beyond), sigma) * (1 + min(lambdas, 8))
+	// The estimate counts double, as a Gram matrix has a known cost and APCG may be far slower.
+	return epochsFor(max(r.excess, r.goal.beyond), sigma) * (2 + min(lambdas, 8))
 }
 
 func (r *route) gramPays() bool {
@@ -211,10 +215,11 @@ func (r *route) newton() bool {
 		r.gradient = r.q.gradients(r.gradient)
 	}
 	r.spent, r.attempts = 0, min(r.attempts+1, 40)
-	set := &r.activeSet
+	set, worked := &r.activeSet, r.worked
 	for set.work = 0; set.work < allowance && !r.budget.exhausted(); set.work += r.epochCost() {
 		set.step(r.q, &r.gram, r.gradient, r.goal.noise, allowance, r.budget)
 		r.budget.epochs++
+		r.worked = worked + set.work
 		r.gradient = r.q.gradients(r.gradient)
 		if r.measure(); !(r.excess > 1) {
 			return true

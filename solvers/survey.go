@@ -62,6 +62,9 @@ func (s *scanner) survey(levelAt func(strongest float64) float64, first bool) (f
 		}
 		worker.found = nil
 	}
+	if len(s.watched) == p.cols {
+		s.asleep = 0
+	}
 	return strongest, nil
 }
 

@@ -13,13 +13,15 @@ func norm(a []float64) float64 { return math.Sqrt(dot(a, a)) }
 
 // peak returns the largest magnitude in values.
 func peak(values []float64) float64 {
-	largest := 0.0
-	for _, v := range values {
-		if size := math.Abs(v); size > largest {
-			largest = size
-		}
+	// Without the sign, the bits sort as the magnitudes do, and need no branch.
+	var even, odd uint64
+	for ; len(values) >= 2; values = values[2:] {
+		even, odd = max(even, math.Float64bits(values[0])<<1), max(odd, math.Float64bits(values[1])<<1)
 	}
-	return largest
+	for _, v := range values {
+		even = max(even, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(max(even, odd) >> 1)
 }
 
 // resized returns a slice of the given length that reuses s, and keeps its contents.
