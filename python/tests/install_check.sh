@@ -43,6 +43,7 @@ install wheel "$wheel"
 PATH="$scratch/wheel/bin" wheel/bin/python fit.py
 echo "The wheel fits a model with no Go on the PATH."
 
-install git "lariat-lasso[dask] @ git+file://$checkout#subdirectory=python"
+# Older versions of pip refuse this kind of URL unless it has a host.
+install git "lariat-lasso[dask] @ git+file://localhost$checkout#subdirectory=python"
 git/bin/python fit.py dask
 echo "The install from git fits a model, alone and on Dask."

@@ -21,6 +21,9 @@ from ._types import Floats, Indices
 T = TypeVar("T")
 
 MAX_EPOCHS = 100_000
+# joblib sets this in its workers, to share the cores out. It is read once, as OpenMP reads it,
+# since starting a local Dask cluster sets it in the client too.
+_THREAD_LIMIT = os.environ.get("OMP_NUM_THREADS", "")
 
 
 @dataclass(frozen=True)
@@ -188,6 +191,4 @@ def _thread_count(n_jobs: int | None) -> int:
     cores = cores or 1
     if n_jobs is not None:
         return int(min(n_jobs, cores) if n_jobs > 0 else max(cores + 1 + n_jobs, 1))
-    # joblib and Dask set this in their workers, to share the cores out.
-    limit = os.environ.get("OMP_NUM_THREADS", "")
-    return min(int(limit) or cores, cores) if limit.isdecimal() else cores
+    return min(int(_THREAD_LIMIT) or cores, cores) if _THREAD_LIMIT.isdecimal() else cores
