@@ -20,7 +20,8 @@ ESTIMATORS = [name for name in lariat.__all__ if name != "lasso_path"]
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("name", ESTIMATORS)
 def test_check_estimator(name: str) -> None:
-    estimator = getattr(lariat, name)(tol=1e-14)
+    # The checks compare predictions to 1e-7, and a gap bounds only their squared error.
+    estimator = getattr(lariat, name)(tol=1e-16)
     results = estimator_checks.check_estimator(estimator, on_fail=None)
     assert len(results) > 50
     assert {r["check_name"]: r["exception"] for r in results if r["status"] == "failed"} == {}
