@@ -4,5 +4,7 @@ linters:
   enable: [errorlint, misspell, unconvert, nolintlint]
   exclusions:
     presets: [std-error-handling]
+issues:
+  max-same-issues: 0
 formatters:
   enable: [gofmt]

@@ -3,6 +3,7 @@ package solvers
 import (
 	"math"
 
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -31,7 +32,10 @@ func (m *accelerator) start(q *quadratic) {
 }
 
 func paired(pairs [][2]float64, second []float64) [][2]float64 {
-	pairs = resized(pairs, len(second))
+	if cap(pairs) < len(second) {
+		pairs = hugepage.Make[[2]float64](len(second) + len(pairs)/2)
+	}
+	pairs = pairs[:len(second)]
 	for i, v := range second {
 		pairs[i] = [2]float64{0, v}
 	}

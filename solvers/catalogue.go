@@ -58,7 +58,8 @@ func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 		if err := problem.checkConstraint(); err != nil {
 			return nil, err
 		}
-		if name == Auto {
+		// A box is only bounds, which auto honours itself.
+		if name == Auto && (problem.Constraint.Shape != Box || tuning != (Tuning{})) {
 			name = SAGA
 		}
 	}
@@ -75,7 +76,7 @@ func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 		given   bool
 		feature feature
 	}{
-		{"constraint", problem.Constraint != nil, constraintOption},
+		{"constraint", problem.Constraint != nil && name != Auto, constraintOption},
 		{"logistic loss", problem.Loss == Logistic, logisticLoss},
 		{"mu", tuning.Mu != 0, muOption},
 		{"mu0", tuning.Mu0 != 0, mu0Option},

@@ -77,9 +77,8 @@ func (d *driver) assess(glance bool) (*certificate, error) {
 	if p.intercept && !glance {
 		dual.overlooked = max(dual.overlooked, math.Abs(p.sum(p.slopes))/math.Sqrt(p.totalWeight))
 	}
-	c.gap *= 1 + 1e-9 // a scan vouches for only ten digits of a gradient
-	// The optimum may lean on a forgiven column, or on the intercept, more than the point does.
-	c.gap += dual.overlooked * math.Sqrt(2*p.nullValue)
+	c.gap *= 1 + 1e-5 // the dual point is only feasible to rounding, which a large gap magnifies
+	c.gap += dual.overlooked * p.reach()
 	c.gap = min(c.gap, c.objective-d.leastPenalty()) + p.objectiveRounding(c.objective)
 	return c, nil
 }
@@ -104,15 +103,29 @@ func strongest(candidates []candidate) (best candidate) {
 	return best
 }
 
+// reach estimates how hard the optimum may lean on a column whose violation is forgiven.
+// Coefficients that already cancel to four digits are a sign of nearly collinear columns,
+// along which it may lie far beyond the point.
+func (p *point) reach() float64 {
+	response, size := math.Sqrt(2*p.nullValue), p.size()
+	if cancelling := size / (1e4 * response * p.sensitivity); cancelling > 1 {
+		return size * min(cancelling, 1e3)
+	}
+	return response
+}
+
 // noise estimates the rounding error in the slopes' norm: that of the response, and
 // that of each coefficient's last digit.
-func (p *point) noise() float64 {
+func (p *point) noise() float64 { return 4 * epsilon * p.size() * p.sensitivity }
+
+// size is the norm of all that goes into the residuals, before any of it cancels.
+func (p *point) size() float64 {
 	squares := 2 * p.nullValue
 	for k, x := range p.x {
 		part := x * p.members[k].norm
 		squares += part * part
 	}
-	return 4 * epsilon * math.Sqrt(squares) * p.sensitivity
+	return math.Sqrt(squares)
 }
 
 // objectiveRounding allows for the objective's last digits, and for those that the

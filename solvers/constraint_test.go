@@ -66,7 +66,7 @@ func TestBoxAndCustomSetsAgreeWithBounds(t *testing.T) {
 
 	box := bounded
 	box.Constraint = &Constraint{Shape: Box}
-	requireOptimum(t, "box", solveEach(t, box, Lambdas{}, Settings{})[0], want.Report.Objective)
+	requireOptimum(t, "box", solveEach(t, box, Lambdas{}, Settings{Solver: SAGA})[0], want.Report.Objective)
 
 	custom := bounded
 	custom.Lower, custom.Upper = nil, nil
@@ -86,7 +86,7 @@ func TestBoxAndCustomSetsAgreeWithBounds(t *testing.T) {
 
 	box.Lower, box.Upper = make([]float64, cols), nil
 	bounded.Lower, bounded.Upper = box.Lower, nil
-	open, best := solveEach(t, box, Lambdas{}, Settings{})[0].Report, solveEach(t, bounded, Lambdas{Values: []float64{0}}, Settings{})[0].Report
+	open, best := solveEach(t, box, Lambdas{}, Settings{Solver: SAGA})[0].Report, solveEach(t, bounded, Lambdas{Values: []float64{0}}, Settings{})[0].Report
 	if open.Status != Converged || open.Gap != nil || math.Abs(open.Objective-best.Objective) > 1e-9 {
 		t.Errorf("an open box gave %+v, want %+v", open, best)
 	}
@@ -105,7 +105,7 @@ func TestSimplexUsesAnEmptyColumn(t *testing.T) {
 func TestRowMethodsReportSeparableClasses(t *testing.T) {
 	problem := printedProblem{a: [][]float64{{1}, {2}, {-1}}, y: []float64{1, 1, -1}}.problem(t, false)
 	problem.Loss, problem.Lower, problem.Constraint = Logistic, []float64{0}, &Constraint{Shape: Box}
-	if err := Solve(t.Context(), problem, Lambdas{}, Settings{}, func(Result) {}); !errors.Is(err, ErrSeparable) {
+	if err := Solve(t.Context(), problem, Lambdas{}, Settings{Solver: SAGA}, func(Result) {}); !errors.Is(err, ErrSeparable) {
 		t.Errorf("an open box gave %v", err)
 	}
 	problem.Lower, problem.Constraint = nil, &Constraint{Shape: L2Ball, Radius: 3}

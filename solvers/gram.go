@@ -88,7 +88,9 @@ func (g *gram) lower(i, j int32) *float64 {
 
 func (g *gram) multiplyTile(s *surrogate, t tile) {
 	members := s.p.members
-	g.panel = resized(g.panel, s.p.rows)
+	if g.panel == nil {
+		g.panel = hugepage.Make[[panelWidth]float64](s.p.rows)
+	}
 	panel, spread := g.panel, 0
 	for lane, k := range t.panel {
 		indices := members[k].column.Indices()

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/kernels"
 )
@@ -45,7 +46,7 @@ type point struct {
 func newPoint(t *task) *point {
 	p := &point{
 		task: t, isMember: make([]uint64, (t.cols+63)/64),
-		evaluation: evaluation{slopes: make([]float64, t.rows)}, penalised: make([]float64, t.rows),
+		evaluation: evaluation{slopes: hugepage.Make[float64](t.rows)}, penalised: hugepage.Make[float64](t.rows),
 	}
 	p.evaluateFree()
 	p.nullValue = p.value

@@ -64,17 +64,21 @@ func TestSmallHardCases(t *testing.T) {
 // These faults need too many digits, or too many options at once, to write out.
 func TestHardSeeds(t *testing.T) {
 	for name, test := range map[string]struct {
-		seed   uint64
-		solver solvers.Solver
+		seed      uint64
+		solver    solvers.Solver
+		converges bool
 	}{
-		"a ridge near rounding":                   {22269, solvers.Auto},
-		"a forgiven violation at zero":            {13542, solvers.SAGA},
-		"slopes that do not quite sum to zero":    {106127, solvers.Katyusha},
-		"steps that overshoot on saturated rows":  {30618, solvers.Auto},
-		"an intercept whose slope is all rounded": {3819, solvers.SAGA},
+		"an optimum far along collinear columns":  {59570, solvers.Auto, false},
+		"a large gap beside collinear columns":    {92161, solvers.APCGAdaptive, false},
+		"the same, where the loss is nearly zero": {239744, solvers.Auto, false},
+		"a ridge near rounding":                   {22269, solvers.Auto, true},
+		"a forgiven violation at zero":            {13542, solvers.SAGA, false},
+		"slopes that do not quite sum to zero":    {106127, solvers.Katyusha, false},
+		"steps that overshoot on saturated rows":  {30618, solvers.Auto, true},
+		"an intercept whose slope is all rounded": {3819, solvers.SAGA, false},
 	} {
 		c, settings := trial.Draw(test.seed, test.solver)
-		if o := trial.Run(c, settings); o.Fault != nil || o.Short != "" && test.solver == solvers.Auto {
+		if o := trial.Run(c, settings); o.Fault != nil || o.Short != "" && test.converges {
 			t.Errorf("%s: fault %v, status %q", name, o.Fault, o.Short)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"text/tabwriter"
 
+	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers"
@@ -59,7 +60,7 @@ func (j job) run() tally {
 			solver = solvers.Auto
 		}
 		c, settings := trial.Draw(seed, solver)
-		if c.Constrained && solver == solvers.Auto {
+		if c.Shape != oracle.Unconstrained && solver == solvers.Auto {
 			solver = autoConstrained
 		}
 		t.record(t.Counts[solver], settings, trial.Run(c, settings))

@@ -35,7 +35,7 @@ type Outcome struct {
 
 // Draw returns the case and the settings for a seed. Half the runs of Auto have the
 // defaults. The other solvers get few epochs, since an unfinished fit must be as truthful
-// as any, and so does Auto with a constraint, which it hands to SAGA, or on an Extreme case.
+// as any, and so does Auto with a ball or a simplex, which it hands to SAGA, or on an Extreme case.
 func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 	c, r := oracle.Generate(seed), rand.New(rand.NewPCG(seed, 0x747269616c))
 	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
@@ -43,7 +43,7 @@ func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
 		s.MaxEpochs = []int{1, 7, 2000, 2000}[r.IntN(4)]
 	}
-	if solver != solvers.Auto || c.Constrained {
+	if solver != solvers.Auto || c.Shape != oracle.Unconstrained {
 		s.MaxEpochs = min(cmp.Or(s.MaxEpochs, 300), 300)
 	} else if c.Extreme {
 		s.MaxEpochs = cmp.Or(s.MaxEpochs, 2000)
