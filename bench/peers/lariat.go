@@ -27,7 +27,7 @@ func (p *problem) fromLariat(fits []*lariat.Model) (models []model) {
 
 // callLariat makes the one call that a user would, and returns every model that it fitted.
 func (p *problem) callLariat(ctx context.Context, options lariat.Options) (fits []*lariat.Model, err error) {
-	grid := lariat.PathOptions{Options: options, Lambdas: p.lambdas}
+	grid := lariat.PathOptions{Options: options, Grid: p.lambdas}
 	switch p.kind {
 	case path:
 		return lariat.Path(ctx, p.x, p.y, grid)

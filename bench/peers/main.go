@@ -39,8 +39,10 @@
 // # Timing
 //
 // All other times come from one run, and each is the least of up to twenty repeats within
-// half a second. The answer of the timed run is judged again. "Certified" is Lariat at its
-// default tolerance, where it must also prove that it has reached the target.
+// half a second, or up to three seconds for the fastest peers. A slow run that takes 15%
+// longer than it did in calibration gets two more chances. The answer of the timed run is
+// judged again. "Certified" is Lariat at its default tolerance, where it must also prove
+// that it has reached the target.
 //
 // The race "fresh" holds problems to keep away from while tuning. The race "alone" has no
 // peers: it shows what a second thread and SIMD give a default fit, and the fit's memory.

@@ -122,7 +122,7 @@ func (p *problem) findOptima(ctx context.Context, dir string) error {
 		return err
 	}
 	for _, o := range p.objectives {
-		options := lariat.PathOptions{Options: p.options(1e-11), Lambdas: p.lambdas}
+		options := lariat.PathOptions{Options: p.options(1e-11), Grid: p.lambdas}
 		options.Weights, options.MaxEpochs, options.Timeout = o.weights, math.MaxInt32, 2*time.Minute
 		fits, err := lariat.Path(ctx, p.x, p.y, options)
 		if len(fits) < len(p.lambdas) {

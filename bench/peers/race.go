@@ -151,7 +151,12 @@ func (h *harness) runPeers(ctx context.Context, p *problem, kept *record, save f
 			continue // another mode of this peer is clearly better
 		}
 		if !h.calibrate {
-			c = e.time(ctx, p, c, effort{2 * f.timeCap, raceBudget})
+			limits := effort{2 * f.timeCap, raceBudget}
+			if c.Seconds < 1.5*f.fastest("") {
+				// A first run also pays for fresh memory, so a contender gets time for a second.
+				limits.budget = max(raceBudget, min(1.5*c.Seconds, 3))
+			}
+			c = e.time(ctx, p, c, limits)
 		}
 		if other, found := cells[e.solver]; !found || c.before(other) {
 			cells[e.solver] = c
@@ -180,7 +185,7 @@ func (h *harness) runLariat(ctx context.Context, p *problem) (toTarget, certifie
 		h.trace(p, e)
 	}
 	if p.kind == single && toTarget.timed() {
-		certified = e.time(ctx, p, cell{Seconds: toTarget.Seconds}, limits)
+		certified = e.time(ctx, p, cell{Seconds: limits.limit}, limits)
 	}
 	return toTarget, certified
 }
@@ -216,6 +221,12 @@ func (e *entrant) time(ctx context.Context, p *problem, c cell, limits effort) c
 		return c
 	}
 	r, err := e.solve(ctx, c.Tol, limits)
+	// A slow solver runs only once, so one disturbance would decide its time.
+	for retry := 0; retry < 2 && err == nil && r.wall > 1.15*c.Seconds && r.wall > limits.budget/4; retry++ {
+		first := r.wall
+		r, err = e.solve(ctx, c.Tol, limits)
+		r.wall = min(r.wall, first)
+	}
 	if errors.Is(err, errCutOff) {
 		return cell{Seconds: limits.limit, AtLeast: true}
 	}
