@@ -45,7 +45,7 @@ func scoreByCopying(t *testing.T, rows [][]float64, y []float64, o CVOptions, fo
 func TestCrossValidateEqualsFitsOnCopiedRows(t *testing.T) {
 	for _, options := range []Options{{}, {Standardize: true}, {Loss: Logistic, Standardize: true, L1Ratio: new(0.5)}, {NoIntercept: true}} {
 		rows, y := randomRows(90, 10, options.Loss)
-		o := CVOptions{PathOptions: PathOptions{Options: options, Count: 9, MinRatio: 0.01}, Rule: Rule1SE}
+		o := CVOptions{PathOptions: PathOptions{Options: options, Lambdas: 9, MinRatio: 0.01}, Rule: Rule1SE}
 		o.Tol, o.Weights, o.FoldOf = 1e-12, slices.Repeat([]float64{1, 2, 0, 0.5, 3}, 18), slices.Repeat([]int{4, 1, 9, 1, 4, 1}, 15)
 		for i, row := range rows {
 			row[7], row[8], row[9] = 2, 0, 3 // constant; empty without fold 9; constant without fold 9
@@ -80,7 +80,7 @@ func TestCrossValidateGivesTheSameBitsOnAnyThreads(t *testing.T) {
 	rows, y := randomRows(80, 30, Logistic)
 	run := func(threads int, seed uint64) *CVResult {
 		calls := 0 // a race here would mean that callbacks overlap
-		o := CVOptions{PathOptions: PathOptions{Count: 10, MinRatio: 0.05, OnModel: func(*Model) { calls++ }}}
+		o := CVOptions{PathOptions: PathOptions{Lambdas: 10, MinRatio: 0.05, OnModel: func(*Model) { calls++ }}}
 		o.Options = Options{Loss: Logistic, Threads: threads, Seed: seed, Progress: func(Progress) { calls += 100 }}
 		r := must(CrossValidate(t.Context(), dense(rows), y, o))
 		if calls%100 != 5*10+1 || calls < 100 {
@@ -102,7 +102,7 @@ func TestCrossValidateGivesTheSameBitsOnAnyThreads(t *testing.T) {
 
 func TestCrossValidateFollowsScaleAndIgnoresDroppedRows(t *testing.T) {
 	rows, y := randomRows(40, 5, Squared)
-	o := CVOptions{PathOptions: PathOptions{Count: 6, Options: Options{Tol: 1e-12}}}
+	o := CVOptions{PathOptions: PathOptions{Lambdas: 6, Options: Options{Tol: 1e-12}}}
 	want := must(CrossValidate(t.Context(), dense(rows), y, o))
 	for _, scale := range []float64{1e-12, 1e12} {
 		scaledRows, scaledY := [][]float64{{9, 9, 9, 9, 9}}, []float64{1e6}
@@ -143,7 +143,7 @@ func TestShuffledFoldsSpreadARareClass(t *testing.T) {
 
 func TestLeaveOneOut(t *testing.T) {
 	x, y := dense([][]float64{{1}, {2}, {4}}), []float64{0, 3, 6}
-	r := must(CrossValidate(t.Context(), x, y, CVOptions{Folds: 3, PathOptions: PathOptions{Lambdas: []float64{100}}}))
+	r := must(CrossValidate(t.Context(), x, y, CVOptions{Folds: 3, PathOptions: PathOptions{Grid: []float64{100}}}))
 	wantClose(t, "the error of the others' mean", r.Mean, []float64{(4.5*4.5 + 0 + 4.5*4.5) / 3}, 1e-12)
 }
 
@@ -189,7 +189,7 @@ func TestCrossValidateRefuses(t *testing.T) {
 
 func TestStoppedCrossValidationUsesTheFoldsThatGotFurthest(t *testing.T) {
 	rows, y := randomRows(60, 20, Squared)
-	o := CVOptions{PathOptions: PathOptions{Count: 10, Options: Options{Threads: 1}}}
+	o := CVOptions{PathOptions: PathOptions{Lambdas: 10, Options: Options{Threads: 1}}}
 	whole := must(CrossValidate(t.Context(), dense(rows), y, o))
 
 	ctx, cancel := context.WithCancel(t.Context())

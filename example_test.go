@@ -31,7 +31,7 @@ func ExamplePath() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	models, err := lariat.Path(context.Background(), data.X, data.Y, lariat.PathOptions{Count: 3, MinRatio: 0.1})
+	models, err := lariat.Path(context.Background(), data.X, data.Y, lariat.PathOptions{Lambdas: 3, MinRatio: 0.1})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -137,7 +137,7 @@ func TestConcurrentCallsLeaveTheCallersSlicesAlone(t *testing.T) {
 			PenaltyFactors: []float64{1, 2, 3}, Lower: []float64{-1, -1, -1}, Upper: []float64{5, 5, 5},
 			WarmStart: &Model{Features: 3, Coefficients: Coefficients{Index: []int{1}, Value: []float64{-9}}},
 		}
-		in.options.Lambdas, in.options.FoldOf = []float64{0.01, 0.1}, slices.Repeat([]int{1, 0}, 15)
+		in.options.Grid, in.options.FoldOf = []float64{0.01, 0.1}, slices.Repeat([]int{1, 0}, 15)
 		return in
 	}
 	x, in := dense(rows), build()

@@ -18,12 +18,16 @@ type (
 	Tuning = solvers.Tuning
 	// Constraint is a convex set that takes the place of the penalty.
 	Constraint = solvers.Constraint
+	// Shape names the kind of set that a Constraint is.
+	Shape = solvers.Shape
 	// Coefficients holds a model's non-zero coefficients.
 	Coefficients = solvers.Coefficients
 	// Progress is the state of a fit at one certificate.
 	Progress = solvers.Progress
 	// Report says how a fit ended.
 	Report = solvers.Report
+	// Status says why a fit stopped.
+	Status = solvers.Status
 	// OptionError reports an option that is invalid, or that the solver refuses.
 	OptionError = solvers.OptionError
 )
@@ -33,3 +37,25 @@ const (
 	Squared  = solvers.Squared
 	Logistic = solvers.Logistic
 )
+
+// The shapes of a [Constraint], as in Constraint{Shape: L1Ball, Radius: 10}.
+const (
+	L1Ball  = solvers.L1Ball  // Σ|xⱼ| ≤ Radius
+	L2Ball  = solvers.L2Ball  // ‖x‖ ≤ Radius
+	Simplex = solvers.Simplex // x ≥ 0 and Σxⱼ = Radius
+	Box     = solvers.Box     // the options' Lower ≤ x ≤ Upper
+	Custom  = solvers.Custom  // whatever the constraint's Project projects onto
+)
+
+// The statuses in a [Report]. All but Converged come with [ErrStoppedShort].
+const (
+	Converged   = solvers.Converged
+	MaxEpochs   = solvers.MaxEpochs
+	Timeout     = solvers.Timeout
+	Interrupted = solvers.Interrupted
+	Stalled     = solvers.Stalled // rounding or divergence prevents progress
+)
+
+// ErrSeparable reports a logistic problem with no minimiser, since its unpenalised
+// columns separate the classes.
+var ErrSeparable = solvers.ErrSeparable

@@ -14,11 +14,11 @@ import (
 // intercept on 100 values of λ. Lambda, LambdaRatio and Constraint must not be set.
 type PathOptions struct {
 	Options
-	// Lambdas is the caller's own grid, in any order. Without it, the grid falls
+	// Grid is the caller's own values of λ, in any order. Without it, the grid falls
 	// from λmax in equal steps of log λ.
-	Lambdas []float64
-	// Count is the length of the automatic grid. Zero means 100.
-	Count int
+	Grid []float64
+	// Lambdas is the length of the automatic grid. Zero means 100.
+	Lambdas int
 	// MinRatio is the automatic grid's last λ/λmax, in (0, 1). Zero means 0.01 with
 	// fewer rows than columns, and 1e-4 otherwise.
 	MinRatio float64
@@ -28,8 +28,8 @@ type PathOptions struct {
 
 const (
 	defaultPathTol = 1e-4
-	defaultCount   = 100
-	maxCount       = 1_000_000
+	defaultLambdas = 100
+	maxLambdas     = 1_000_000
 )
 
 // Path fits one model for each λ of a grid, each starting from the one before, and
@@ -67,7 +67,7 @@ func newPathTask(x *csc.Matrix, y []float64, o *PathOptions) (*task, solvers.Lam
 		return nil, solvers.Lambdas{}, err
 	}
 	t.settings.Tol = cmp.Or(o.Tol, defaultPathTol)
-	return t, o.grid(x), nil
+	return t, o.lambdas(x), nil
 }
 
 func (o *PathOptions) check() error {
@@ -76,30 +76,30 @@ func (o *PathOptions) check() error {
 		return optionError("lambda", "a path takes a grid, not one lambda or lambda ratio")
 	case o.Constraint != nil:
 		return optionError("constraint", "a constraint has no lambda to vary along a path")
-	case len(o.Lambdas) != 0 && (o.Count != 0 || o.MinRatio != 0):
-		return optionError("lambdas", "give the grid itself, or its count and minimum ratio, not both")
-	case o.Count < 0 || o.Count > maxCount:
-		return optionError("lambdas", "the count must be from 1 to %d, not %d", maxCount, o.Count)
+	case len(o.Grid) != 0 && (o.Lambdas != 0 || o.MinRatio != 0):
+		return optionError("grid", "give the grid itself, or its length and minimum ratio, not both")
+	case o.Lambdas < 0 || o.Lambdas > maxLambdas:
+		return optionError("lambdas", "must be from 1 to %d, not %d", maxLambdas, o.Lambdas)
 	case !(o.MinRatio >= 0 && o.MinRatio < 1):
 		return optionError("min ratio", "must be above 0 and below 1, not %v", o.MinRatio)
 	}
-	for _, lambda := range o.Lambdas {
+	for _, lambda := range o.Grid {
 		if !finite(lambda) || lambda < 0 {
-			return optionError("lambdas", "each must be finite and not negative, not %v", lambda)
+			return optionError("grid", "each lambda must be finite and not negative, not %v", lambda)
 		}
 	}
 	return nil
 }
 
-// grid returns the values of λ in decreasing order, in a slice of their own.
-func (o *PathOptions) grid(x *csc.Matrix) solvers.Lambdas {
-	if len(o.Lambdas) != 0 {
-		values := slices.Sorted(slices.Values(o.Lambdas))
+// lambdas returns the values of λ in decreasing order, in a slice of their own.
+func (o *PathOptions) lambdas(x *csc.Matrix) solvers.Lambdas {
+	if len(o.Grid) != 0 {
+		values := slices.Sorted(slices.Values(o.Grid))
 		slices.Reverse(values)
 		return solvers.Lambdas{Values: values}
 	}
 	minRatio := cmp.Or(o.MinRatio, defaultMinRatio(x, o.Weights))
-	ratios := make([]float64, cmp.Or(o.Count, defaultCount))
+	ratios := make([]float64, cmp.Or(o.Lambdas, defaultLambdas))
 	for k := range ratios {
 		ratios[k] = math.Pow(minRatio, float64(k)/float64(max(len(ratios)-1, 1)))
 	}

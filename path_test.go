@@ -21,7 +21,7 @@ func TestPathEqualsSeparateFits(t *testing.T) {
 		x := dense(rows)
 		options.Tol = 1e-12
 		var seen []*Model
-		models := must(Path(t.Context(), x, y, PathOptions{Options: options, Count: 8, OnModel: func(m *Model) { seen = append(seen, m) }}))
+		models := must(Path(t.Context(), x, y, PathOptions{Options: options, Lambdas: 8, OnModel: func(m *Model) { seen = append(seen, m) }}))
 		if len(models) != 8 || !slices.Equal(seen, models) {
 			t.Fatalf("%d models, of which %d were announced", len(models), len(seen))
 		}
@@ -41,12 +41,12 @@ func TestAutomaticGrid(t *testing.T) {
 		options PathOptions
 		ratios  []float64
 	}{
-		"one":  {tall, tallY, PathOptions{Count: 1}, []float64{1}},
-		"two":  {tall, tallY, PathOptions{Count: 2, MinRatio: 0.5}, []float64{1, 0.5}},
-		"tall": {tall, tallY, PathOptions{Count: 3}, []float64{1, 1e-2, 1e-4}},
-		"wide": {wide, wideY, PathOptions{Count: 3}, []float64{1, 0.1, 0.01}},
+		"one":  {tall, tallY, PathOptions{Lambdas: 1}, []float64{1}},
+		"two":  {tall, tallY, PathOptions{Lambdas: 2, MinRatio: 0.5}, []float64{1, 0.5}},
+		"tall": {tall, tallY, PathOptions{Lambdas: 3}, []float64{1, 1e-2, 1e-4}},
+		"wide": {wide, wideY, PathOptions{Lambdas: 3}, []float64{1, 0.1, 0.01}},
 		"wide once rows are dropped": {
-			tall, tallY, PathOptions{Count: 2, Options: Options{Weights: slices.Repeat([]float64{0, 1}, 6)}}, []float64{1, 0.01},
+			tall, tallY, PathOptions{Lambdas: 2, Options: Options{Weights: slices.Repeat([]float64{0, 1}, 6)}}, []float64{1, 0.01},
 		},
 	} {
 		models := must(Path(t.Context(), dense(c.rows), c.y, c.options))
@@ -72,15 +72,15 @@ func TestRidgeGridStartsAtAThousandTimesTheLassos(t *testing.T) {
 
 func TestOwnGridIsSorted(t *testing.T) {
 	rows, y := randomRows(30, 4, Squared)
-	models := must(Path(t.Context(), dense(rows), y, PathOptions{Lambdas: []float64{0.1, 0, 100, 0.1}}))
+	models := must(Path(t.Context(), dense(rows), y, PathOptions{Grid: []float64{0.1, 0, 100, 0.1}}))
 	wantClose(t, "the grid", lambdasOf(models), []float64{100, 0.1, 0.1, 0}, 0)
 }
 
 func TestConstantResponse(t *testing.T) {
 	rows, _ := randomRows(20, 3, Squared)
 	x, y := dense(rows), slices.Repeat([]float64{0.1}, 20)
-	models := must(Path(t.Context(), x, y, PathOptions{Count: 3}))
-	result := must(CrossValidate(t.Context(), x, y, CVOptions{PathOptions: PathOptions{Count: 3}}))
+	models := must(Path(t.Context(), x, y, PathOptions{Lambdas: 3}))
+	result := must(CrossValidate(t.Context(), x, y, CVOptions{PathOptions: PathOptions{Lambdas: 3}}))
 	for _, m := range append(models, result.Model) {
 		wantClose(t, "the model", parameters(m), []float64{0.1, 0, 0, 0}, 1e-16)
 	}
@@ -90,8 +90,8 @@ func TestConstantResponse(t *testing.T) {
 func TestPathRefuses(t *testing.T) {
 	x, y := dense([][]float64{{1}, {2}}), []float64{1, 2}
 	for _, options := range []PathOptions{
-		{Count: -1}, {Count: math.MaxInt}, {MinRatio: 1}, {MinRatio: -0.1}, {MinRatio: math.NaN()},
-		{Lambdas: []float64{1, -1}}, {Lambdas: []float64{math.NaN()}}, {Lambdas: []float64{1}, Count: 1},
+		{Lambdas: -1}, {Lambdas: math.MaxInt}, {MinRatio: 1}, {MinRatio: -0.1}, {MinRatio: math.NaN()},
+		{Grid: []float64{1, -1}}, {Grid: []float64{math.NaN()}}, {Grid: []float64{1}, Lambdas: 1},
 		{Options: Options{LambdaRatio: 0.1}}, {Options: Options{Constraint: &Constraint{Shape: "simplex", Radius: 1}}},
 	} {
 		if models, err := Path(t.Context(), x, y, options); models != nil || !errors.As(err, new(*OptionError)) {
@@ -102,7 +102,7 @@ func TestPathRefuses(t *testing.T) {
 
 func TestStoppedPathKeepsItsModels(t *testing.T) {
 	rows, y := randomRows(40, 80, Squared)
-	models, err := Path(t.Context(), dense(rows), y, PathOptions{Count: 4, Options: Options{Solver: "cd", MaxEpochs: 1}})
+	models, err := Path(t.Context(), dense(rows), y, PathOptions{Lambdas: 4, Options: Options{Solver: "cd", MaxEpochs: 1}})
 	if len(models) != 4 || !errors.Is(err, ErrStoppedShort) {
 		t.Errorf("at the epoch limit: %d models, %v", len(models), err)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lariat-go/lariat/internal/malformed"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -27,7 +28,7 @@ func WrapCSR(rows, cols int, offsets []int64, indices []int32, values []float64)
 		return nil, fmt.Errorf("csc: %d rows need %d offsets, not %d", rows, rows+1, len(offsets))
 	}
 	storage, err := kernels.NewColumns(cols, offsets, indices, values)
-	if fault, ok := errors.AsType[*kernels.FormatError](err); ok {
+	if fault, ok := errors.AsType[*malformed.Error](err); ok {
 		return nil, errors.New("csc: " + fault.Describe("row", "column"))
 	} else if err != nil {
 		return nil, fmt.Errorf("csc: %w", err)

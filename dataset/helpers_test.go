@@ -100,7 +100,7 @@ func wantError(t *testing.T, err error, want string) {
 }
 
 // fuzzLimits keep what a fuzzer may rightly ask for small.
-var fuzzLimits = Limits{Rows: 1 << 12, Columns: 1 << 12, LineBytes: 1 << 16, DecompressedBytes: 1 << 20}
+var fuzzLimits = Limits{Rows: 1 << 12, Cols: 1 << 12, LineBytes: 1 << 16, DecompressedBytes: 1 << 20}
 
 // fuzzFormat checks that whatever is accepted as the format is consistent, and
 // that reading it allocates little.

@@ -42,7 +42,7 @@ func (in *input) scanLIBSVM(use func(libsvm.Batch) error) (libsvmScan, error) {
 	base, imposed := o.wantedBase()
 	settings := libsvm.Settings{
 		OneBased:      imposed && base == 1,
-		MaxIndex:      o.Limits.Columns,
+		MaxIndex:      o.Limits.Cols,
 		MaxLineBytes:  o.Limits.LineBytes,
 		OptionalLabel: o.Response == SkipResponse || o.Labels != "",
 	}
@@ -67,7 +67,7 @@ func (in *input) scanLIBSVM(use func(libsvm.Batch) error) (libsvmScan, error) {
 		case errors.Is(fault, libsvm.ErrLineTooLong):
 			fault.Err = o.Limits.lineTooLong()
 		case errors.Is(fault, libsvm.ErrLargeIndex):
-			fault.Err = fmt.Errorf("%w for the limit of %d columns; raise it with --max-columns", fault.Err, o.Limits.Columns)
+			fault.Err = fmt.Errorf("%w for the limit of %d columns; raise it with --max-cols", fault.Err, o.Limits.Cols)
 		}
 	}
 	return scan, err

@@ -43,7 +43,7 @@ func TestLIBSVM(t *testing.T) {
 		{content: "1 -1:1\n", want: `index "-1" is not a whole number`},
 		{content: "1,2 1:1\n", want: "multilabel"},
 		{content: "1:1 2:1\n", want: "no label"},
-		{content: "1 2000000000:1\n", want: "--max-columns"},
+		{content: "1 2000000000:1\n", want: "--max-cols"},
 		{content: "1 18446744073709551617:1\n", want: "too large"},
 		{"1 1:1\n1 0:1\n", "line 2: index 0 occurs, but --index-base is 1", Options{IndexBase: new(1)}},
 		{"1 0:1\n", "the model numbers its columns from 1", model(3, 1)},

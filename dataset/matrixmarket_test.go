@@ -26,7 +26,7 @@ func TestMatrixMarket(t *testing.T) {
 		{general, "ends before"},
 		{general + "2 -2 1\n", `line 2: "-2" is not a possible size`},
 		{general + "2000000000 2 1\n1 1 1\n", "line 2: 2000000000 rows are over the limit"},
-		{general + "2 2000000000 1\n1 1 1\n", "--max-columns"},
+		{general + "2 2000000000 1\n1 1 1\n", "--max-cols"},
 		{general + "2 2 99999999999\n1 1 1\n", "after 1 entries, fewer than the 99999999999 declared"},
 		{"matrix array real general\n60000000 60000000\n1\n", "fewer than"},
 		{general + "2 2 1\n1 1 1\n2 2 2\n", "line 4: there are more entries than the 1 declared"},

@@ -90,7 +90,7 @@ func TestNPY(t *testing.T) {
 		{content: string(npy.Header("<f8", 1, 1, 1)), want: "3 dimensions"},
 		{content: string(npy.Header("<f8", 5, 0)), want: "empty"},
 		{content: string(npy.Header("<f8", 1<<30, 1<<30)), want: "impossible shape"},
-		{content: string(npy.Header("<f8", 1, 1<<30)), want: "--max-columns"},
+		{content: string(npy.Header("<f8", 1, 1<<30)), want: "--max-cols"},
 		{content: string(npy.Header("<f8", 1<<20, 1<<20)), want: "truncated"},
 		{content: "\x93NUMPY\x02\x00\xff\xff\xff\xff", want: "claims 4294967295 bytes"},
 	})
@@ -110,7 +110,7 @@ func TestNPZErrors(t *testing.T) {
 		{content: npzOf(t, "coo", shape, ints(0, -1), ints(1, 0), values), want: "row.npy: -1 is out of range"},
 		{content: npzOf(t, "coo", shape, values, ints(1, 0), values), want: "not an integer"},
 		{content: npzOf(t, "coo", shape, ints(0), ints(1), npyOf(t, []float64{math.Inf(1)})), want: "row 0, column 1: value +Inf"},
-		{content: npzOf(t, "coo", ints(2, 1<<40), ints(0), ints(0), values), want: "--max-columns"},
+		{content: npzOf(t, "coo", ints(2, 1<<40), ints(0), ints(0), values), want: "--max-cols"},
 		{content: npzOf(t, "bsr", shape, "", "", ""), want: `"bsr" format is not supported`},
 		{content: strings.Replace(good, "\xf0\x3f", "\xf1\x3f", 1), want: "data.npy: the zip data is damaged"},
 		{content: zipOf(t, "X.npy", values), want: `"X.npy"`},

@@ -91,8 +91,8 @@ type Schema struct {
 type Limits struct {
 	// Rows defaults to 2²⁸, about 268 million [--max-rows].
 	Rows int
-	// Columns defaults to 2²⁶, about 67 million [--max-columns].
-	Columns int
+	// Cols defaults to 2²⁶, about 67 million [--max-cols].
+	Cols int
 	// LineBytes defaults to 256 MiB [--max-line-bytes].
 	LineBytes int
 	// DecompressedBytes defaults to 1 GiB plus 500 times the compressed size
@@ -114,13 +114,13 @@ func (o Options) resolved() (*Options, error) {
 		return nil, fmt.Errorf("%q cannot be a delimiter", o.Delimiter)
 	case o.Target != "" && o.Labels != "":
 		return nil, fmt.Errorf("--target and --labels both give the response: use one")
-	case limits.Rows < 0 || limits.Columns < 0 || limits.LineBytes < 0 || limits.DecompressedBytes < 0:
+	case limits.Rows < 0 || limits.Cols < 0 || limits.LineBytes < 0 || limits.DecompressedBytes < 0:
 		return nil, fmt.Errorf("limits cannot be negative: %+v", *limits)
 	case o.Threads < 0:
 		return nil, fmt.Errorf("the number of threads cannot be negative: %d", o.Threads)
 	}
 	limits.Rows = min(cmp.Or(limits.Rows, 1<<28), csc.MaxDim)
-	limits.Columns = min(cmp.Or(limits.Columns, 1<<26), csc.MaxDim-1)
+	limits.Cols = min(cmp.Or(limits.Cols, 1<<26), csc.MaxDim-1)
 	limits.LineBytes = cmp.Or(limits.LineBytes, 256<<20)
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 
@@ -141,8 +141,8 @@ func (l Limits) checkShape(rows, cols int64) error {
 	if rows > int64(l.Rows) {
 		return fmt.Errorf("%d rows are over the limit of %d; raise it with --max-rows", rows, l.Rows)
 	}
-	if cols > int64(l.Columns) {
-		return fmt.Errorf("%d columns are over the limit of %d; raise it with --max-columns", cols, l.Columns)
+	if cols > int64(l.Cols) {
+		return fmt.Errorf("%d columns are over the limit of %d; raise it with --max-cols", cols, l.Cols)
 	}
 	return nil
 }

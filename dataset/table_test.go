@@ -120,7 +120,7 @@ func TestTableErrors(t *testing.T) {
 		{"1,x,3\n4,5,6\n", `line 1: "x" is not a number`, Options{Target: "3"}},
 		{"0,1,2\n4,5,6\n", "could be names or data", Options{Target: "3"}},
 		{long + "\"" + strings.Repeat("1,2,3\n", 20_000), "line 202: the line is over the limit", Options{Limits: Limits{LineBytes: 99}}},
-		{long, "--max-columns", Options{Limits: Limits{Columns: 1}}},
+		{long, "--max-cols", Options{Limits: Limits{Cols: 1}}},
 		{content: "\x00\x01\x02\x00\x00\x00", want: "neither text nor"},
 		{content: "\xd0\xcf\x11\xe0\xa1\xb1", want: "save it as CSV"},
 	})

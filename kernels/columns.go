@@ -29,8 +29,6 @@ type Columns struct {
 // holds values[offsets[j]:offsets[j+1]], at the rows in the same range of
 // indices, which must increase. indices may be nil when every column is full.
 // The caller must not change offsets or indices afterwards.
-//
-// The error is a [*FormatError].
 func NewColumns(rows int, offsets []int64, indices []int32, values []float64) (*Columns, error) {
 	c := &Columns{rows, offsets, indices, values}
 	if indices == nil && len(values) == 0 {

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/lariat-go/lariat/internal/malformed"
 )
 
 // matrices puts a column of n entries first, last, among short ones, and in
@@ -117,25 +119,25 @@ func TestNewColumnsNamesTheFault(t *testing.T) {
 		offsets []int64
 		indices []int32
 		values  []float64
-		cause   Cause
+		cause   malformed.Cause
 		message string
 	}{
-		{-1, []int64{0}, nil, nil, BadDimension, "dimension -1 is outside 0 to 2147483647"},
-		{3, []int64{0, 3}, []int32{0}, ones, BadLength, "1 indices for 3 values"},
-		{3, nil, nil, nil, BadOffsets, "offsets are empty; they must start with 0"},
-		{3, []int64{1, 3}, nil, ones, BadOffsets, "offsets start at 1, not 0"},
-		{3, []int64{0, 2}, nil, ones, BadOffsets, "offsets end at 2, but there are 3 values"},
-		{3, []int64{0, 2, 1, 3}, []int32{0, 1, 2}, ones, BadOffsets, "column 1: offsets decrease from 2 to 1"},
-		{3, []int64{0, 9, 3}, []int32{0, 1, 2}, ones, BadOffsets, "column 0: offset 9 is beyond the 3 values"},
-		{2, []int64{0, 2, 3}, nil, ones, MissingIndices, "column 1: 1 values of 2, and no indices"},
-		{3, []int64{0, 1, 3}, []int32{0, 1, 3}, ones, OutOfRange, "column 1, row 3: index is out of range for dimension 3"},
-		{3, []int64{0, 1, 3}, []int32{0, -1, 2}, ones, OutOfRange, "column 1, row -1: index is out of range for dimension 3"},
-		{3, []int64{0, 1, 3}, []int32{0, 2, 1}, ones, OutOfOrder, "column 1, row 1: index is out of order, after 2"},
-		{3, []int64{0, 1, 3}, []int32{0, 2, 2}, ones, Duplicate, "column 1, row 2: index is repeated"},
-		{3, []int64{0, 3}, nil, []float64{1, math.Inf(-1), 1}, NotFinite, "column 0, row 1: value is -Inf"},
+		{-1, []int64{0}, nil, nil, malformed.BadDimension, "dimension -1 is outside 0 to 2147483647"},
+		{3, []int64{0, 3}, []int32{0}, ones, malformed.BadLength, "1 indices for 3 values"},
+		{3, nil, nil, nil, malformed.BadOffsets, "offsets are empty; they must start with 0"},
+		{3, []int64{1, 3}, nil, ones, malformed.BadOffsets, "offsets start at 1, not 0"},
+		{3, []int64{0, 2}, nil, ones, malformed.BadOffsets, "offsets end at 2, but there are 3 values"},
+		{3, []int64{0, 2, 1, 3}, []int32{0, 1, 2}, ones, malformed.BadOffsets, "column 1: offsets decrease from 2 to 1"},
+		{3, []int64{0, 9, 3}, []int32{0, 1, 2}, ones, malformed.BadOffsets, "column 0: offset 9 is beyond the 3 values"},
+		{2, []int64{0, 2, 3}, nil, ones, malformed.MissingIndices, "column 1: 1 values of 2, and no indices"},
+		{3, []int64{0, 1, 3}, []int32{0, 1, 3}, ones, malformed.OutOfRange, "column 1, row 3: index is out of range for dimension 3"},
+		{3, []int64{0, 1, 3}, []int32{0, -1, 2}, ones, malformed.OutOfRange, "column 1, row -1: index is out of range for dimension 3"},
+		{3, []int64{0, 1, 3}, []int32{0, 2, 1}, ones, malformed.OutOfOrder, "column 1, row 1: index is out of order, after 2"},
+		{3, []int64{0, 1, 3}, []int32{0, 2, 2}, ones, malformed.Duplicate, "column 1, row 2: index is repeated"},
+		{3, []int64{0, 3}, nil, []float64{1, math.Inf(-1), 1}, malformed.NotFinite, "column 0, row 1: value is -Inf"},
 	} {
 		_, err := NewColumns(c.rows, c.offsets, c.indices, c.values)
-		if fault, ok := errors.AsType[*FormatError](err); !ok || fault.Cause != c.cause || err.Error() != c.message {
+		if fault, ok := errors.AsType[*malformed.Error](err); !ok || fault.Cause != c.cause || err.Error() != c.message {
 			t.Errorf("got %v, want %s", err, c.message)
 		}
 	}

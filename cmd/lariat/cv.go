@@ -72,7 +72,7 @@ func (j *cvJob) crossValidate(ctx context.Context, data *source, bar *progressBa
 	took := time.Since(began)
 	j.trace = lastTrace
 	data.describe(result.Model)
-	if least := slices.Min(result.Lambdas); err == nil && options.Lambdas == nil && result.LambdaMin == least && least < result.Lambdas[0] {
+	if least := slices.Min(result.Lambdas); err == nil && options.Grid == nil && result.LambdaMin == least && least < result.Lambdas[0] {
 		bar.clear()
 		j.note("the best score is at the grid's least λ, so a lesser one may be better still; see --min-ratio")
 	}

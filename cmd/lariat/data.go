@@ -29,7 +29,7 @@ func (f *dataFlags) group() flagGroup {
 	define(g, "encoding", &f.Encoding, nonEmpty, "the text encoding's `NAME`, if not UTF-8, UTF-16 or Windows-1252")
 	limits := &f.Limits
 	define(g, "max-rows", &limits.Rows, positiveCount, "read up to `N` rows (default 268 million)")
-	define(g, "max-columns", &limits.Columns, positiveCount, "read up to `N` columns (default 67 million)")
+	define(g, "max-cols", &limits.Cols, positiveCount, "read up to `N` columns (default 67 million)")
 	define(g, "max-line-bytes", &limits.LineBytes, positiveCount, "read lines of up to `N` bytes (default 256 MiB)")
 	define(g, "max-decompressed-bytes", &limits.DecompressedBytes, wholeNumber[int64](1),
 		"decompress up to `N` bytes (default 1 GiB plus 500 times the file)")

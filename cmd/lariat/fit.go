@@ -9,7 +9,6 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/internal/plots"
-	"github.com/lariat-go/lariat/solvers"
 )
 
 const defaultTol = 1e-6
@@ -37,7 +36,7 @@ or - for standard input. Ctrl-C stops the fit and writes the best model so far.`
 				j.options.Lambda = new(0.0)
 			}
 			if box {
-				j.options.Constraint = &lariat.Constraint{Shape: solvers.Box}
+				j.options.Constraint = &lariat.Constraint{Shape: lariat.Box}
 			}
 			return j.run(cmd.Context(), args[0], j.fit)
 		},
@@ -46,15 +45,15 @@ or - for standard input. Ctrl-C stops the fit and writes the best model so far.`
 	g := newFlagGroup("Penalty or constraint (at most one)")
 	define(g, "lambda", &o.Lambda, optional(numberFromZero), "the penalty's weight `L`")
 	define(g, "lambda-ratio", &o.LambdaRatio, numberFromZero, "that weight as a fraction `R` of λmax, at which all coefficients are zero (default 0.01)")
-	define(g, "l1-ball", &o.Constraint, constraint(solvers.L1Ball), "keep the sum of absolute coefficients within `R`")
-	define(g, "l2-ball", &o.Constraint, constraint(solvers.L2Ball), "keep the coefficients' Euclidean norm within `R`")
-	define(g, "simplex", &o.Constraint, constraint(solvers.Simplex), "keep the coefficients non-negative, with the sum `R`")
+	define(g, "l1-ball", &o.Constraint, constraint(lariat.L1Ball), "keep the sum of absolute coefficients within `R`")
+	define(g, "l2-ball", &o.Constraint, constraint(lariat.L2Ball), "keep the coefficients' Euclidean norm within `R`")
+	define(g, "simplex", &o.Constraint, constraint(lariat.Simplex), "keep the coefficients non-negative, with the sum `R`")
 	g.BoolVar(&box, "box", false, "keep the coefficients within --lower and --upper, with no penalty")
 	addFlags(cmd, g, o.problemGroup(), j.outputGroup("the model", "the fit", "the convergence"), o.solverGroup("1e-6"), j.input.group())
 	return cmd
 }
 
-func constraint(shape solvers.Shape) parser[*lariat.Constraint] {
+func constraint(shape lariat.Shape) parser[*lariat.Constraint] {
 	return func(text string) (*lariat.Constraint, error) {
 		radius, err := positiveNumber(text)
 		return &lariat.Constraint{Shape: shape, Radius: radius}, err

@@ -83,7 +83,7 @@ func (j *infoJob) describeBuild() error {
 type dataInfo struct {
 	Format      dataset.Format `json:"format"`
 	Rows        int            `json:"rows"`
-	Columns     int            `json:"columns"`
+	Cols        int            `json:"columns"`
 	NonZeros    int            `json:"nonzeros"`
 	IndexBase   int            `json:"index_base"`
 	ColumnNames []string       `json:"column_names,omitempty"`
@@ -112,7 +112,7 @@ func (j *infoJob) describeData(ctx context.Context, path string) error {
 	}
 	defer data.Close()
 	info := dataInfo{Format: data.Format, NonZeros: data.X.NonZeros(), IndexBase: data.IndexBase, ColumnNames: data.ColumnNames}
-	info.Rows, info.Columns = data.X.Dims()
+	info.Rows, info.Cols = data.X.Dims()
 	if data.Y != nil {
 		if err := j.options.load(ctx, &j.input, data); err != nil {
 			return err
@@ -153,15 +153,15 @@ func (j *infoJob) printData(data *source, info *dataInfo) {
 	field(w, "File", "%s (%s)", data.name, info.Format)
 	field(w, "Rows", "%s", grouped(info.Rows))
 	if data.ColumnNames == nil {
-		field(w, "Columns", "%s, numbered from %d", grouped(info.Columns), info.IndexBase)
+		field(w, "Columns", "%s, numbered from %d", grouped(info.Cols), info.IndexBase)
 	} else {
 		names := data.ColumnNames
 		if len(names) > maxListedLabels {
 			names = append(names[:maxListedLabels:maxListedLabels], "…")
 		}
-		field(w, "Columns", "%s: %s", grouped(info.Columns), inert(join(names)))
+		field(w, "Columns", "%s: %s", grouped(info.Cols), inert(join(names)))
 	}
-	field(w, "Non-zeros", "%s (%.3g%% full)", grouped(info.NonZeros), 100*float64(info.NonZeros)/float64(info.Rows)/float64(info.Columns))
+	field(w, "Non-zeros", "%s (%.3g%% full)", grouped(info.NonZeros), 100*float64(info.NonZeros)/float64(info.Rows)/float64(info.Cols))
 	r := info.Response
 	if r == nil {
 		field(w, "Response", "none found; name one with --target or --labels")

@@ -46,10 +46,10 @@ from the one before. Ctrl-C stops the path and writes the models so far.`,
 
 func (j *pathJob) gridGroup() flagGroup {
 	g := newFlagGroup("Grid")
-	define(g, "lambdas", &j.grid.Count, positiveCount, "fit `N` values of λ, falling from λmax in equal ratios (default 100)")
+	define(g, "lambdas", &j.grid.Lambdas, positiveCount, "fit `N` values of λ, falling from λmax in equal ratios (default 100)")
 	define(g, "min-ratio", &j.grid.MinRatio, number("above 0 and below 1", func(v float64) bool { return v > 0 && v < 1 }),
 		"end at `R` times λmax (default 0.01 with fewer rows than columns, else 1e-4)")
-	define(g, "grid", &j.grid.Lambdas, listOf(numberFromZero), "fit your own `LIST` of λ instead, with commas between")
+	define(g, "grid", &j.grid.Grid, listOf(numberFromZero), "fit your own `LIST` of λ instead, with commas between")
 	return g
 }
 
@@ -61,7 +61,7 @@ func checkGridFlags(cmd *cobra.Command) error {
 func (j *pathJob) pathOptions(bar *progressBar, passes int) lariat.PathOptions {
 	options := j.grid
 	options.Options = j.options.Options
-	done, total := 0, passes*cmp.Or(len(options.Lambdas), options.Count, defaultLambdas)
+	done, total := 0, passes*cmp.Or(len(options.Grid), options.Lambdas, defaultLambdas)
 	options.OnModel = func(*lariat.Model) { done++ }
 	options.Progress = j.watch(bar, j.tracePath != "", func(p lariat.Progress) {
 		bar.show(float64(done)/float64(total), "fit %d of %d, λ %.3g, %s", min(done+1, total), total, p.Lambda, plural(p.NonZeros, "non-zero"))

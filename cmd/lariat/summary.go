@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/lariat-go/lariat"
-	"github.com/lariat-go/lariat/solvers"
 )
 
 const shownCoefficients = 10
@@ -37,7 +36,7 @@ func summarizeProblem(w io.Writer, data *source, o *lariat.Options, m *lariat.Mo
 
 func penaltyName(m *lariat.Model) string {
 	switch c := m.Constraint; {
-	case c != nil && c.Shape == solvers.Box:
+	case c != nil && c.Shape == lariat.Box:
 		return "box constraint"
 	case c != nil:
 		return fmt.Sprintf("%s constraint of radius %v", c.Shape, c.Radius)

@@ -11,8 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/lariat-go/lariat"
-	"github.com/lariat-go/lariat/kernels"
-	"github.com/lariat-go/lariat/solvers"
+	"github.com/lariat-go/lariat/internal/malformed"
 )
 
 var (
@@ -47,21 +46,21 @@ func contain(call func() error) (err error) {
 }
 
 func codeOf(err error) C.int {
-	var format *kernels.FormatError
+	var format *malformed.Error
 	switch {
 	case err == nil:
 		return C.LARIAT_OK
 	case errors.Is(err, errInternal):
 		return C.LARIAT_INTERNAL
 	case errors.Is(err, context.Canceled):
-		return C.LARIAT_CANCELLED
+		return C.LARIAT_INTERRUPTED
 	case errors.Is(err, lariat.ErrStoppedShort):
 		return C.LARIAT_STOPPED_SHORT
-	case errors.Is(err, solvers.ErrSeparable):
+	case errors.Is(err, lariat.ErrSeparable):
 		return C.LARIAT_SEPARABLE
 	case errors.Is(err, errArgument), errors.As(err, new(*lariat.OptionError)):
 		return C.LARIAT_BAD_ARGUMENT
-	case errors.As(err, &format) && (format.Cause == kernels.OutOfOrder || format.Cause == kernels.Duplicate):
+	case errors.As(err, &format) && (format.Cause == malformed.OutOfOrder || format.Cause == malformed.Duplicate):
 		return C.LARIAT_UNSORTED
 	}
 	return C.LARIAT_BAD_DATA

@@ -65,7 +65,7 @@ func (r *request) fit(ctx context.Context, lambdas []float64) ([]*lariat.Model, 
 		}
 	}
 	if len(lambdas) > 1 {
-		return lariat.Path(ctx, r.x, r.y, lariat.PathOptions{Options: r.options, Lambdas: lambdas})
+		return lariat.Path(ctx, r.x, r.y, lariat.PathOptions{Options: r.options, Grid: lambdas})
 	}
 	r.options.Lambda = &lambdas[0]
 	model, err := lariat.Fit(ctx, r.x, r.y, r.options)

@@ -23,7 +23,7 @@ int lariat_abi_version(void);
 enum {
     LARIAT_OK = 0,
     LARIAT_STOPPED_SHORT = 1, /* a fit missed its tolerance; the models are still valid */
-    LARIAT_CANCELLED = 2,     /* the models that were reached are still valid */
+    LARIAT_INTERRUPTED = 2,   /* the models that were reached are still valid */
     LARIAT_BAD_ARGUMENT = 3,  /* a null pointer, a dead handle or an invalid option */
     LARIAT_BAD_DATA = 4,      /* a fault in the contents of an array */
     LARIAT_UNSORTED = 5,      /* a column's row indices are out of order or repeated */

@@ -51,7 +51,7 @@ static void fitting(lariat_matrix x) {
 
     lariat_options options = LARIAT_OPTIONS_INIT;
     options.cancel = &(int){1};
-    EXPECT(lariat_fit(x, y, &options, 2, lambdas, path, &error), LARIAT_CANCELLED, "interrupted");
+    EXPECT(lariat_fit(x, y, &options, 2, lambdas, path, &error), LARIAT_INTERRUPTED, "interrupted");
     CHECK(strcmp(path[0]->status, "interrupted") == 0 && path[0]->gap > 0 && path[1] == NULL);
     lariat_model_free(path[0]);
 

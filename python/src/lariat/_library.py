@@ -12,7 +12,7 @@ ABI_VERSION = 1
 class Code(enum.IntEnum):
     OK = 0
     STOPPED_SHORT = 1
-    CANCELLED = 2
+    INTERRUPTED = 2
     BAD_ARGUMENT = 3
     BAD_DATA = 4
     UNSORTED = 5
