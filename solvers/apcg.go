@@ -67,7 +67,7 @@ func (m *accelerator) stepsWithMu(order []int32, sigma float64) {
 	a := da / float64(len(m.pairs))
 	rho := (1 - a) / (1 + a)
 	for n, k := range order {
-		m.prefetch(order, n)
+		m.q.prefetch(order, n)
 		if m.c < 1e-20 {
 			m.fold()
 		}
@@ -84,18 +84,10 @@ func (m *accelerator) stepsWithMu(order []int32, sigma float64) {
 func (m *accelerator) stepsWithoutMu(order []int32) {
 	d := float64(len(m.pairs))
 	for n, k := range order {
-		m.prefetch(order, n)
+		m.q.prefetch(order, n)
 		a := m.a * (math.Sqrt(m.a*m.a+4) - m.a) / 2
 		m.a, m.c = a, a*a
 		m.step(int(k), 0, 1/(d*a), -(1-d*a)/m.c, 1)
-	}
-}
-
-// prefetch starts loading the column of a step to come, which no hardware could foresee.
-func (m *accelerator) prefetch(order []int32, now int) {
-	const ahead = 4
-	if now+ahead < len(order) && !m.q.gram {
-		m.q.coordinates[order[now+ahead]].column.Prefetch()
 	}
 }
 

@@ -24,7 +24,6 @@ func (a *auto) advance(c *certificate) error {
 		if err != nil || certify || d.budget.exhausted() {
 			return err
 		}
-		a.inner.lendGradient()
 		if c, err = d.assess(true); err != nil || d.converged(c) {
 			return err
 		}
@@ -49,16 +48,33 @@ func (a *auto) round(c *certificate) (certify bool, err error) {
 	g := a.goal(c, unrest, calm)
 	met := a.inner.descend(len(p.members), g)
 	if p.signs != nil {
+		a.followCurvature(c, g)
 		return g.beyond < 100, nil // about what one Newton step gains
 	}
-	return calm || met && unrest < 0.1, nil
+	return calm || met && !g.unsettled, nil
+}
+
+// followCurvature takes more Newton steps on the same set, while they gain much and cost
+// less than the glance that would otherwise come between them.
+func (a *auto) followCurvature(c *certificate, g goal) {
+	p := a.d.point
+	if 6*rowsEpochCost(p, len(p.members))+15*float64(p.rows) > a.d.scanner.cost() {
+		return
+	}
+	objective := p.objective()
+	first := c.objective - objective
+	for gain := first; gain > first/10 && gain > 1e-3*objective && !a.d.budget.exhausted(); {
+		p.differentiate(len(p.members))
+		a.inner.descend(len(p.members), g)
+		gain, objective = objective-p.objective(), p.objective()
+	}
 }
 
 // goal aims just inside the tolerance, but settles for less while the support or the
 // curvature is changing, since a close solve would then be wasted.
 func (a *auto) goal(c *certificate, unrest float64, calm bool) goal {
 	d := a.d
-	g := goal{stationarity: c.noise / 4, noise: c.noise / 2, lambdas: d.remaining, crowded: unrest > 1}
+	g := goal{stationarity: c.noise / 4, noise: c.noise / 2, lambdas: d.remaining, crowded: unrest > 1, unsettled: unrest >= 0.1}
 	if c.gapless {
 		g.stationarity = max(g.stationarity, 0.01*d.stationarityGoal())
 		g.beyond = c.stationarity / g.stationarity

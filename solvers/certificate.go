@@ -33,15 +33,15 @@ func (d *driver) certify() (*certificate, error) { return d.assess(false) }
 // assess is certify, or with glance a cheaper estimate that may overlook a column.
 func (d *driver) assess(glance bool) (*certificate, error) {
 	p := d.point
+	if !glance {
+		p.repay()
+	}
 	p.evaluate()
 	if p.projected() {
 		return d.certifyConstrained()
 	}
 	if err := d.settle(defaultMaxEpochs, nil); err != nil {
 		return nil, err
-	}
-	if p.lent && !glance {
-		p.differentiated = false
 	}
 	p.differentiate(len(p.members))
 	candidates, err := d.scanner.scan(nearThreshold*p.lambda*p.penalty.l1Ratio, glance)

@@ -13,7 +13,7 @@ const (
 )
 
 // panelCost is for each entry read against a panel, which falls out of cache as rows grow.
-func panelCost(rows int) float64 { return min(1+float64(rows)/25_000, 2+float64(rows)/250_000, 6) }
+func panelCost(rows int) float64 { return min(1+float64(rows)/25_000, 8) }
 
 // denseCost is a step's, for each entry of a full column or Gram row among so many entries.
 func denseCost(entries float64) float64 {

@@ -10,6 +10,8 @@ type goal struct {
 	share float64
 	// crowded marks a set that is still growing fast, and may outgrow a Gram matrix.
 	crowded bool
+	// unsettled marks one that will change even if the goal is met, so a glance comes next.
+	unsettled bool
 	// beyond is the factor by which the gap must fall after this goal is met, and
 	// lambdas the number of fits to come. Both make a Gram matrix a better investment.
 	beyond  float64
@@ -72,17 +74,34 @@ func (s *inner) descend(count int, g goal) (met bool) {
 	s.x = append(s.x[:0], s.start...)
 	s.gradient = append(s.gradient[:0], p.gradient[:count]...)
 	met = s.minimise(g)
+	if g.share > 0 && (!met || g.unsettled) && p.signs == nil && p.free == 0 {
+		before := p.objective()
+		if s.lend(); p.objective() <= before {
+			s.distrust = 0
+			return met
+		}
+		p.load(s.start)
+		p.evaluate()
+	}
 	s.search(g.settling)
 	return met
 }
 
-// lendGradient spares a glance a pass over the members, if the last descent ended with
-// their gradient in hand.
-func (s *inner) lendGradient() {
-	if p, q := s.p, &s.surrogate.q; q.gram && p.signs == nil && p.free == 0 && s.distrust == 0 {
+// lend moves the point to x with what the quadratic already knows of it, which spares a
+// glance its passes over the members. The loss must be squared, with no free members.
+func (s *inner) lend() {
+	p, q := s.p, &s.surrogate.q
+	p.load(s.x)
+	if q.gram {
+		p.evaluate()
 		copy(p.gradient, q.residual)
-		p.differentiated, p.lent = true, true
+		p.lent = loan{gradient: true}
+	} else {
+		s.surrogate.evaluate(&p.evaluation)
+		copy(p.gradient, s.gradient)
+		p.lent = loan{loss: true, gradient: true, rough: true}
 	}
+	p.evaluated, p.differentiated = true, true
 }
 
 // worthReweighing lets a dear Gram matrix stand while the curvature has changed little.

@@ -17,6 +17,7 @@ type member struct {
 	column kernels.Vector
 	shift  float64
 	norm   float64 // √Σ wᵢaᵢ² of column
+	sum    float64 // Σ wᵢaᵢ of column, if the intercept of a squared loss needs it
 }
 
 // point is the iterate that the driver certifies. Columns outside members are zero.
@@ -36,11 +37,18 @@ type point struct {
 	evaluation
 	// evaluated and differentiated say that evaluation and gradient belong to x.
 	evaluated, differentiated bool
-	lent bool // the gradient came from a solver, and no certificate may rest on it
+	lent                      loan
 	predictions, penalised    []float64 // A·x, and the penalised members' part of it
 
 	copies arena
 	spare  [][]float64 // copies whose members have left
+}
+
+// loan marks what came from a solver, and not afresh from the coefficients. That serves
+// a glance, but no certificate may rest on it.
+type loan struct {
+	loss, gradient bool
+	rough          bool // each gradient is from before its coordinate's last step
 }
 
 func newPoint(t *task) *point {
@@ -85,6 +93,9 @@ func (p *point) admit(j int, x float64) error {
 		m.column = kernels.Dense(full)
 	}
 	m.norm = math.Sqrt(squares)
+	if p.intercept && p.signs == nil {
+		m.sum = p.weightedSum(m.column) // while it is in the cache
+	}
 	t := p.penalty.term(j, p.lambda)
 	x = t.clamp(x)
 	p.members, p.terms = append(p.members, m), append(p.terms, t)
@@ -172,7 +183,14 @@ func (p *point) load(x []float64) {
 }
 
 // moved must follow any change to x.
-func (p *point) moved() { p.evaluated, p.differentiated = false, false }
+func (p *point) moved() { p.evaluated, p.differentiated, p.lent = false, false, loan{} }
+
+// repay discards whatever was lent.
+func (p *point) repay() {
+	p.evaluated = p.evaluated && !p.lent.loss
+	p.differentiated = p.differentiated && p.lent == loan{}
+	p.lent = loan{}
+}
 
 // evaluate recomputes the loss from the coefficients alone, so that no solver's
 // rounding reaches the certificate.
@@ -216,7 +234,7 @@ func (p *point) differentiate(count int) {
 			p.gradient[k] = kernels.Dot(p.members[k].column, p.slopes)
 		}
 	})
-	p.differentiated, p.lent = count == len(p.members), false
+	p.differentiated, p.lent = count == len(p.members), loan{loss: p.lent.loss}
 }
 
 func entriesOf(members []member) (entries int64) {

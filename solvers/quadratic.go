@@ -52,6 +52,28 @@ func (q *quadratic) set(k int, x float64) {
 	}
 }
 
+// sweepIn is sweep in a given order. It records each gradient as it was before its step,
+// and returns the energy that it removed.
+func (q *quadratic) sweepIn(order []int32, gradient []float64) (energy float64) {
+	for n, k := range order {
+		q.prefetch(order, n)
+		c, x := &q.coordinates[k], q.x[k]
+		gradient[k] = q.gradient(int(k))
+		next := c.prox(x, gradient[k]+c.l2*x, c.step)
+		energy += (next - x) * (next - x) / c.step
+		q.set(int(k), next)
+	}
+	return energy
+}
+
+// prefetch starts loading the column of a step to come, which no hardware could foresee.
+func (q *quadratic) prefetch(order []int32, now int) {
+	const ahead = 4
+	if now+ahead < len(order) && !q.gram {
+		q.coordinates[order[now+ahead]].column.Prefetch()
+	}
+}
+
 // sweep minimises along each coordinate in turn.
 func (q *quadratic) sweep() {
 	for k, x := range q.x {

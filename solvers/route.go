@@ -16,7 +16,8 @@ type route struct {
 	energy, enough    float64 // the present energy, and the goal's share of the first
 	rowsEpoch         float64 // the cost of an epoch on the rows
 	spent             float64 // on APCG since the last Newton attempt
-	worked float64 // on both, in all
+	worked            float64 // on both, in all
+	rough             bool    // each gradient is from before its coordinate's last step
 	// attempts counts Newton's failures. Each doubles its price and its allowance.
 	attempts int
 }
@@ -26,6 +27,9 @@ type route struct {
 func (s *inner) minimise(g goal) (met bool) {
 	r := route{inner: s, goal: g, count: len(s.x)}
 	r.begin()
+	if !r.q.gram && !(r.cheap() && r.newtonPays()) && r.relax() {
+		return !(r.shortfall > 1)
+	}
 	var progress record
 	for moving := false; ; moving = true {
 		if r.newtonPays() {
@@ -51,7 +55,7 @@ func (s *inner) minimise(g goal) (met bool) {
 			break
 		}
 	}
-	r.q.sweep()
+	r.sweep()
 	return !(r.shortfall > 1)
 }
 
@@ -66,11 +70,15 @@ func (r *route) begin() {
 	if r.goal.share > 0 {
 		r.excess = min(r.excess, 1/math.Sqrt(r.goal.share))
 	}
-	if !r.gramPays() || !r.moveToGram() {
+	r.rough = r.p.lent.rough
+	if !r.cheap() || !r.gramPays() || !r.moveToGram() {
 		r.q = r.surrogate.onRows(r.x)
 	}
 	r.measure()
 }
+
+// cheap reports a Gram matrix that is worth having before sweeps have been tried.
+func (r *route) cheap() bool { return r.plan.cost < 7*r.rowsEpoch || r.goal.lambdas > 0 }
 
 // measure needs the gradient to be up to date.
 func (r *route) measure() {
@@ -96,6 +104,48 @@ func (q *quadratic) energy(gradient []float64) (total float64) {
 	return total
 }
 
+// sweep is a shuffled plain pass, which leaves exact zeros and a rough gradient.
+func (r *route) sweep() (energy float64) {
+	r.order, r.rough = resized(r.order, r.count), true
+	r.random.shuffle(r.order)
+	return r.q.sweepIn(r.order, r.gradient)
+}
+
+// relax sweeps for as long as that gains quickly, and reports whether it met the goal.
+// On nearly orthogonal columns nothing is faster, and a sweep measures its own progress.
+func (r *route) relax() bool {
+	for previous := unbounded; !r.budget.exhausted(); previous = r.energy {
+		r.energy = r.sweep()
+		r.budget.epochs++
+		r.spent += r.rowsEpoch
+		if previous == unbounded {
+			continue
+		}
+		// Both measures lag by a sweep, so allow for the gain of one more.
+		rate := r.energy / previous
+		r.shortfall = r.inner.shortfall(r.q, &r.goal) * math.Sqrt(min(2*rate, 1))
+		if !(r.shortfall > 1) || r.energy <= r.enough {
+			return true
+		}
+		if !(rate < 0.35) {
+			break
+		}
+	}
+	return false
+}
+
+// refresh makes the gradient exact.
+func (r *route) refresh() {
+	if r.q == nil {
+		r.p.differentiated = false
+		r.p.differentiate(r.count)
+		copy(r.gradient, r.p.gradient)
+	} else {
+		r.gradient = r.q.gradients(r.gradient)
+	}
+	r.rough = false
+}
+
 // accelerate runs a stretch of Algorithm 7's second stage. It departs from the paper where
 // that measured faster on a working set: each epoch is a shuffle, σ is reviewed more often
 // and on the energy, it stays under 0.3, and halving it keeps the momentum.
@@ -110,7 +160,7 @@ func (r *route) accelerate() {
 	r.spent += float64(epochs) * r.epochCost()
 	r.worked += float64(epochs) * r.epochCost()
 	r.accelerator.store()
-	r.gradient = r.q.gradients(r.gradient)
+	r.refresh()
 	r.measure()
 	r.estimate.review(r.energy, epochs, r.count)
 	r.estimate.sigma = min(r.estimate.sigma, 0.3)
@@ -162,6 +212,9 @@ func (r *route) moveToGram() bool {
 	if !r.extendGram() {
 		return false
 	}
+	if r.rough {
+		r.refresh()
+	}
 	r.q = r.surrogate.onGram(&r.gram, r.x, r.gradient)
 	return true
 }
@@ -211,8 +264,10 @@ func (r *route) newton() bool {
 		r.moveToGram()
 	}
 	if r.spent > 0 {
-		r.q.sweep() // APCG's average has no zeros
-		r.gradient = r.q.gradients(r.gradient)
+		r.sweep() // APCG's average has no zeros
+	}
+	if r.rough {
+		r.refresh()
 	}
 	r.spent, r.attempts = 0, min(r.attempts+1, 40)
 	set, worked := &r.activeSet, r.worked
@@ -220,7 +275,7 @@ func (r *route) newton() bool {
 		set.step(r.q, &r.gram, r.gradient, r.goal.noise, allowance, r.budget)
 		r.budget.epochs++
 		r.worked = worked + set.work
-		r.gradient = r.q.gradients(r.gradient)
+		r.refresh()
 		if r.measure(); !(r.excess > 1) {
 			return true
 		}

@@ -99,6 +99,11 @@ func (s *scanner) scan(level float64, glance bool) ([]candidate, error) {
 	return all.candidates, nil
 }
 
+// cost estimates a scan that can skip few of the watched columns.
+func (s *scanner) cost() float64 {
+	return float64(len(s.watched)) * (stepCost/2 + 0.5*float64(s.p.matrix.NonZeros())/float64(s.p.cols))
+}
+
 // outranked reports that the last survey, at these same slopes, found a column outside the
 // point with more pull than any sleeping one. Only the strongest counts in a Lasso's gap.
 func (s *scanner) outranked(steepest float64) bool {

@@ -69,12 +69,12 @@ func (s *surrogate) cover(count int) {
 	p := s.p
 	for k := len(s.means); k < count; k++ {
 		mean := 0.0
-		switch column := p.members[k].column; {
+		switch m := &p.members[k]; {
 		case !p.intercept:
-		case s.uniform:
-			mean = p.sum(column.Values()) / s.total
+		case p.signs == nil:
+			mean = m.sum / s.total
 		default:
-			mean = kernels.Dot(column, s.weights) / s.total
+			mean = kernels.Dot(m.column, s.weights) / s.total
 		}
 		s.means = append(s.means, mean)
 	}
@@ -132,6 +132,23 @@ func (s *surrogate) onRows(x []float64) *quadratic {
 		q.coordinates[k] = s.coordinate(k, c.column, mean, centredSquares(c.squares, mean, s.total))
 	}
 	return q
+}
+
+// evaluate reads a squared loss's value and slopes off the quadratic on the rows.
+func (s *surrogate) evaluate(e *evaluation) {
+	roots := s.roots
+	if s.uniform {
+		roots = s.p.ones
+	}
+	copy(e.slopes, s.q.residual)
+	if s.p.intercept {
+		kernels.Axpy(-dot(e.slopes, roots)/s.total, kernels.Dense(roots), e.slopes)
+	}
+	e.value = dot(e.slopes, e.slopes) / 2
+	e.shrinkCost = e.value
+	if !s.uniform {
+		scaleRows(kernels.Dense(e.slopes), roots, e.slopes)
+	}
 }
 
 // centredSquares is raised by more than the rounding error of its subtraction, which could

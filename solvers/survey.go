@@ -75,7 +75,7 @@ func (s *scanner) surveyRange(worker *scanWorker, from, to int, cutoffAt func(fl
 	offsets, _, _ := p.columns.Raw()
 	uniform := p.penalty.factors == nil && p.penalty.scales == nil
 	worker.found = worker.found[:0]
-	for from < to {
+	for first := from; from < to; {
 		size := min(scanBlock, to-from)
 		for size > 1 && offsets[from+size]-offsets[from] > blockEntries {
 			size /= 2
@@ -95,7 +95,11 @@ func (s *scanner) surveyRange(worker *scanWorker, from, to int, cutoffAt func(fl
 				}
 			}
 		}
-		worker.found = roomFor(worker.found, count)
+		if have := len(worker.found) + count; have > cap(worker.found) {
+			// Fresh memory is slow, so guess the final length from the share woken so far.
+			guess := 1.1 * float64(have) * float64(to-first) / float64(from+size-first)
+			worker.found = slices.Grow(worker.found, min(max(count, min(int(guess)-have, 8*have), have/4), to-from))
+		}
 		woken := worker.found[len(worker.found):][:count]
 		worker.found = worker.found[:len(worker.found)+count]
 		for n, j := range worker.list[:count] {

@@ -67,7 +67,7 @@ func (a *auto) grow(c *certificate, support, violators int) error {
 		a.rank(c, len(c.candidates)) // nothing will be zero
 	} else {
 		const least = 100
-		room := max(least, support+support/2)
+		room := max(least, 5*support/2)
 		if p.penalty.l1Ratio == 1 {
 			// A Lasso needs no more non-zeros than rows, and a set far past that is slow to solve.
 			room = min(room, max(least, support/8, p.rows+p.rows/5-support))
@@ -114,7 +114,13 @@ func (a *auto) rank(c *certificate, room int) {
 // trimToCost keeps a round's epochs cheap beside a scan, when the best columns are long.
 func (a *auto) trimToCost(c *certificate, support int) {
 	p := a.d.point
-	length := func(r ranked) int64 { return int64(p.columns.Column(c.candidates[r.candidate].column).Len()) }
+	length := func(r ranked) int64 {
+		entries := p.columns.Column(c.candidates[r.candidate].column).Len()
+		if entries == p.rows {
+			entries /= 8 // the dense kernels make it that much cheaper
+		}
+		return int64(entries)
+	}
 	spare := max(int64(p.matrix.NonZeros()/16), 3*entriesOf(p.members)/2, 200_000)
 	var wanted int64
 	for _, r := range a.ranks {

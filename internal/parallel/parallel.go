@@ -11,18 +11,29 @@ func Parts(threads int, work int64) int {
 	return int(max(1, min(int64(threads), work/minWork)))
 }
 
-// Do calls run(0) to run(parts−1) at once, and waits for them all.
+// Do calls run(0) to run(parts−1) at once, and waits for them all. A panic in any of them
+// is raised again in the caller, who could not otherwise recover from it.
 func Do(parts int, run func(part int)) {
 	if parts == 1 {
 		run(0)
 		return
 	}
+	panics := make([]any, parts)
+	guarded := func(part int) {
+		defer func() { panics[part] = recover() }()
+		run(part)
+	}
 	var group sync.WaitGroup
 	for part := 1; part < parts; part++ {
-		group.Go(func() { run(part) })
+		group.Go(func() { guarded(part) })
 	}
-	run(0)
+	guarded(0)
 	group.Wait()
+	for _, cause := range panics {
+		if cause != nil {
+			panic(cause)
+		}
+	}
 }
 
 // Range returns the part-th of parts nearly equal ranges that cover [0, length).

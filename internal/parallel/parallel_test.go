@@ -51,3 +51,16 @@ func TestDoRunsEachPartOnceAndAllTogether(t *testing.T) {
 		}
 	}
 }
+
+func TestAPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "in a helper" {
+			t.Errorf("recovered %v", cause)
+		}
+	}()
+	Do(3, func(part int) {
+		if part == 2 {
+			panic("in a helper")
+		}
+	})
+}
