@@ -7,7 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/encoding/htmlindex"
+
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 // Options says how to read a file. The zero value detects all that it can.
@@ -105,19 +108,22 @@ func (o Options) resolved() (*Options, error) {
 	limits := &o.Limits
 	switch {
 	case !slices.Contains([]Format{"", LIBSVM, CSV, MatrixMarket, NPY, NPZ, CSC}, o.Format):
-		return nil, fmt.Errorf("unknown format %q: use libsvm, csv, mtx, npy, npz or csc", o.Format)
+		return nil, usage.Errorf("unknown format %q: use libsvm, csv, mtx, npy, npz or csc", o.Format)
 	case o.IndexBase != nil && *o.IndexBase != 0 && *o.IndexBase != 1:
-		return nil, fmt.Errorf("the index base must be 0 or 1, not %d", *o.IndexBase)
+		return nil, usage.Errorf("the index base must be 0 or 1, not %d", *o.IndexBase)
 	case o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',':
-		return nil, fmt.Errorf("the decimal mark must be '.' or ',', not %q", o.Decimal)
+		return nil, usage.Errorf("the decimal mark must be '.' or ',', not %q", o.Decimal)
 	case o.Delimiter < 0 || o.Delimiter > '~' || strings.ContainsRune("\"\r\n", o.Delimiter):
-		return nil, fmt.Errorf("%q cannot be a delimiter", o.Delimiter)
+		return nil, usage.Errorf("%q cannot be a delimiter", o.Delimiter)
 	case o.Target != "" && o.Labels != "":
-		return nil, fmt.Errorf("--target and --labels both give the response: use one")
+		return nil, usage.Errorf("--target and --labels both give the response: use one")
 	case limits.Rows < 0 || limits.Cols < 0 || limits.LineBytes < 0 || limits.DecompressedBytes < 0:
-		return nil, fmt.Errorf("limits cannot be negative: %+v", *limits)
+		return nil, usage.Errorf("limits cannot be negative: %+v", *limits)
 	case o.Threads < 0:
-		return nil, fmt.Errorf("the number of threads cannot be negative: %d", o.Threads)
+		return nil, usage.Errorf("the number of threads cannot be negative: %d", o.Threads)
+	}
+	if _, err := htmlindex.Get(o.Encoding); err != nil && o.Encoding != "" {
+		return nil, usage.Errorf("unknown encoding %q: use a name such as utf-8, latin1, shift_jis or gbk", o.Encoding)
 	}
 	limits.Rows = min(cmp.Or(limits.Rows, 1<<28), csc.MaxDim)
 	limits.Cols = min(cmp.Or(limits.Cols, 1<<26), csc.MaxDim-1)

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/internal/atomicfile"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 // Save writes data in the format of path's extension: .svm, .csv, .tsv, .mtx,
@@ -90,11 +91,11 @@ func createOutput(ctx context.Context, path string) (out *output, err error) {
 	case path == "-" || path == "/dev/stdout":
 		out.format = LIBSVM
 	case out.format == "":
-		return nil, fmt.Errorf("cannot write %s: end the name in .svm, .csv, .tsv, .mtx, .npy, .npz or .csc to choose a format", path)
+		return nil, usage.Errorf("cannot write %s: end the name in .svm, .csv, .tsv, .mtx, .npy, .npz or .csc to choose a format", path)
 	case c != nil && c.writer == nil:
-		return nil, fmt.Errorf("cannot write %s: %s is only read; use .gz, .xz or .zst", path, c.name)
+		return nil, usage.Errorf("cannot write %s: %s is only read; use .gz, .xz or .zst", path, c.name)
 	case c != nil && (out.format == CSC || out.format == NPZ):
-		return nil, fmt.Errorf("cannot write %s: %s files take no further compression", path, out.extension)
+		return nil, usage.Errorf("cannot write %s: %s files take no further compression", path, out.extension)
 	}
 	out.file, err = atomicfile.Create(path)
 	return out, err

@@ -66,11 +66,7 @@ func (in *input) findEncoding() (encoding.Encoding, error) {
 		}
 	}
 	if name := in.options.Encoding; name != "" {
-		named, err := htmlindex.Get(name)
-		if err != nil {
-			return nil, fmt.Errorf("unknown encoding %q", name)
-		}
-		return named, nil
+		return htmlindex.Get(name)
 	}
 
 	// In UTF-16, every other byte of a number is zero.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 // dataFlags says how to read a data file.
@@ -50,9 +51,9 @@ func delimiter(text string) (rune, error) {
 func (f *dataFlags) check(path string) error {
 	switch {
 	case f.Target != "" && f.Labels != "":
-		return usagef("--target and --labels cannot be used together")
+		return usage.Errorf("--target and --labels cannot be used together")
 	case path == "-" && f.Labels == "-":
-		return usagef("the data and --labels cannot both be standard input")
+		return usage.Errorf("the data and --labels cannot both be standard input")
 	}
 	return nil
 }
@@ -125,7 +126,7 @@ func (s *source) describe(m *lariat.Model) {
 func (s *source) restate(err error) error {
 	switch exitCode(err) {
 	case exitBadUsage:
-		return usagef("%s", s.reword(err.Error()))
+		return usage.Errorf("%s", s.reword(err.Error()))
 	case exitBadInput:
 		return fmt.Errorf("%s: %s", s.name, s.reword(err.Error()))
 	}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 // parser turns a flag's text into its value, or says what the text must be. In the
@@ -30,14 +32,14 @@ func newFlagGroup(heading string) flagGroup {
 	return g
 }
 
-// define adds a flag that stores its value in target. A word of usage in back
-// quotes names the value in the help.
-func define[T any](g flagGroup, name string, target *T, parse parser[T], usage string) {
-	defineShort(g, name, "", target, parse, usage)
+// define adds a flag that stores its value in target. A word of help in back
+// quotes names the value.
+func define[T any](g flagGroup, name string, target *T, parse parser[T], help string) {
+	defineShort(g, name, "", target, parse, help)
 }
 
-func defineShort[T any](g flagGroup, name, letter string, target *T, parse parser[T], usage string) {
-	g.FuncP(name, letter, usage, func(text string) (err error) {
+func defineShort[T any](g flagGroup, name, letter string, target *T, parse parser[T], help string) {
+	g.FuncP(name, letter, help, func(text string) (err error) {
 		*target, err = parse(text)
 		return err
 	})
@@ -76,7 +78,7 @@ func arguments(names ...string) cobra.PositionalArgs {
 func atMostOne(cmd *cobra.Command, names ...string) error {
 	given := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !cmd.Flags().Changed(name) })
 	if len(given) > 1 {
-		return usagef("--%s and --%s cannot be used together", given[0], given[1])
+		return usage.Errorf("--%s and --%s cannot be used together", given[0], given[1])
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lariat-go/lariat/internal/synth"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 const defaultRowLength = 50
@@ -24,7 +25,7 @@ same flags always give the same file.`,
 				spec.NonZeros = spec.Rows * min(defaultRowLength, (spec.Cols+1)/2)
 			}
 			if err := spec.Check(); err != nil {
-				return usageError{err}
+				return usage.Errorf("%w", err)
 			}
 			if err := checkOutputs(args, nil); err != nil {
 				return err

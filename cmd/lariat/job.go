@@ -10,6 +10,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/internal/plots"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 // job is what fit, path and cv share: flags, reading the data, and writing the outcome.
@@ -49,7 +50,7 @@ func (j *job) outputGroup(saved, traced, plotted string) flagGroup {
 // that stopped short, whose error is then returned.
 func (j *job) run(ctx context.Context, path string, solve func(context.Context, *source, *progressBar) (*outcome, error)) error {
 	if j.json && isStdout(j.tracePath) {
-		return usagef("--json and --trace cannot both go to standard output")
+		return usage.Errorf("--json and --trace cannot both go to standard output")
 	}
 	inputs := append(j.options.files(), path, j.input.Labels)
 	if err := checkOutputs([]string{j.outputPath, j.tracePath, j.plotPath}, inputs); err != nil {

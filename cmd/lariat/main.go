@@ -18,6 +18,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/internal/usage"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -93,18 +94,13 @@ func run(ctx context.Context, c *console, args []string) int {
 	return code
 }
 
-// usageError is a fault in the command line, as against one in a file.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
 func exitCode(err error) int {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
 	case errors.Is(err, lariat.ErrStoppedShort):
 		return exitStoppedShort
-	case errors.As(err, new(usageError)), errors.As(err, new(*lariat.OptionError)):
+	case usage.Blamed(err), errors.As(err, new(*lariat.OptionError)):
 		return exitBadUsage
 	}
 	return exitBadInput

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/internal/atomicfile"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 // checkOutputs finds, before any work is done, an output that cannot be written or
@@ -24,10 +25,10 @@ func checkOutputs(outputs, inputs []string) error {
 		}
 		same := func(other string) bool { return sameFile(path, other) }
 		if slices.ContainsFunc(outputs[:k], same) {
-			return usagef("two outputs would both go to %s", path)
+			return usage.Errorf("two outputs would both go to %s", path)
 		}
 		if path != "-" && slices.ContainsFunc(inputs, same) {
-			return usagef("%s is an input, and cannot also be an output", path)
+			return usage.Errorf("%s is an input, and cannot also be an output", path)
 		}
 		file, err := atomicfile.Create(path)
 		if err != nil {

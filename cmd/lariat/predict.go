@@ -13,6 +13,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/usage"
 )
 
 type predictJob struct {
@@ -56,7 +57,7 @@ func (j *predictJob) run(ctx context.Context, modelPath, dataPath string) error 
 		return err
 	}
 	if j.proba && model.Loss != lariat.Logistic {
-		return usagef("--proba needs a logistic model, but %s has %s loss", modelPath, model.Loss)
+		return usage.Errorf("--proba needs a logistic model, but %s has %s loss", modelPath, model.Loss)
 	}
 	data, err := j.open(ctx, model, dataPath)
 	if err != nil {
