@@ -40,6 +40,13 @@ func TestVersion1IsReadAndWritten(t *testing.T) {
 	}
 }
 
+func TestVersion1PredictsTheSame(t *testing.T) {
+	model, x := must(Load(version1)), dense([][]float64{{2, 9, 0}, {0, 9, 2}})
+	wantClose(t, "log-odds", must(model.Decision(x)), []float64{1.12, -2.38}, 1e-15)
+	wantClose(t, "probabilities", must(model.Probabilities(x)), []float64{1 / (1 + math.Exp(-1.12)), 1 / (1 + math.Exp(2.38))}, 1e-15)
+	wantClose(t, "classes", must(model.Predict(x)), []float64{1, 0}, 0)
+}
+
 func TestModelsSurviveJSON(t *testing.T) {
 	exact := Model{
 		Loss: Squared, L1Ratio: 1, Features: 9, Intercept: math.Pi,
