@@ -1,13 +1,23 @@
-# `make test` needs only Go and make. LARIAT_DATA names the folder of real data sets;
-# without it, tests and benchmarks say so and use generated data.
+# `make test` needs only Go and make; docs/development.md describes the other targets.
+# LARIAT_DATA names the folder of real data sets. Without it, tests and benchmarks say so
+# and use generated data.
 
 GOLANGCI_VERSION := v2.15.0
-TOOLS := $(CURDIR)/build/tools
-GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+GOLANGCI := $(CURDIR)/build/tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+# python/Makefile makes this environment, which has scikit-learn.
+VENV_PYTHON := $(CURDIR)/build/python/venv/bin/python
+
+PUBLIC := . ./csc ./dataset ./kernels ./solvers
 # The packages whose results depend on the kernel set.
 NUMERIC := . ./kernels ./csc ./solvers ./internal/cholesky
+PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+# In a rule whose stem is a platform.
+GO_FOR_PLATFORM = CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go
+FUZZTIME ?= 10s
 
-.PHONY: test test-race test-cross test-reference vet lint bench
+# Tests
+
+.PHONY: test test-race test-cross test-reference test-large soak fuzz test-c test-python test-install test-dist
 
 test:
 	go test ./...
@@ -23,17 +33,101 @@ test-cross:
 	go test -short -tags purego $(NUMERIC)
 
 test-reference:
-	go test -tags reference -run Reference ./solvers
+	go test -tags reference -run Reference -timeout 30m ./solvers
+
+test-large:
+	go test -tags large -run FiftyFiveMillion ./dataset
+
+soak:
+	go run ./bench/soak
+
+# Go fuzzes one target at a time.
+fuzz:
+	@grep -r --include='*_test.go' --exclude-dir=build -o '^func Fuzz[[:alnum:]]*' . | \
+	while IFS=': ' read -r file _ target; do \
+		echo "$$target"; \
+		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) "$${file%/*}" || exit; \
+	done
+
+test-c:
+	$(MAKE) -C python example
+
+test-python:
+	$(MAKE) -C python test
+
+test-install:
+	$(MAKE) -C python install-check
+
+test-dist: dist
+	.ci/check-dist
+
+# Static checks
+
+.PHONY: vet lint lint-python api api-record cross-build
 
 vet:
 	go vet ./...
-	GOARCH=arm64 go vet ./kernels
+	GOARCH=arm64 go vet ./kernels ./internal/prefetch
 
 lint: $(GOLANGCI)
-	$(GOLANGCI) run --build-tags reference ./...
+	$(GOLANGCI) run --build-tags reference,large ./...
 
 $(GOLANGCI):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
+lint-python:
+	$(MAKE) -C python lint
+
+api:
+	go run ./internal/apicheck api/v1.txt $(PUBLIC)
+
+api-record:
+	go run ./internal/apicheck -write api/v1.txt $(PUBLIC)
+
+cross-build: $(PLATFORMS:%=cross-build-%)
+
+cross-build-%:
+	$(GO_FOR_PLATFORM) build -trimpath $(PUBLIC) ./cmd/lariat
+
+# Release
+
+.PHONY: dist
+
+dist:
+	rm -rf dist
+	$(MAKE) $(PLATFORMS:%=binary-%)
+	$(MAKE) -C python wheel
+	cd dist && sha256sum lariat* > SHA256SUMS
+
+binary-%:
+	$(GO_FOR_PLATFORM) build -trimpath -ldflags='-s -w' -o dist/lariat-$*$(if $(filter windows-%,$*),.exe) ./cmd/lariat
+
+# Benchmarks, which need an idle machine
+
+.PHONY: bench bench-peers bench-step bench-load bench-scale bench-python paper python-environment
+
 bench:
 	go run ./bench/kernels
+
+# For example: make bench-peers RACE=lasso,path CASE=imdb FILES=mine.svm
+bench-peers:
+	go run ./bench/peers $(if $(RACE),-race '$(RACE)') $(if $(value CASE),-case '$(value CASE)') $(FILES)
+
+bench-step: python-environment
+	go run ./bench/step
+	go run ./bench/step -python $(VENV_PYTHON)
+
+bench-load: python-environment
+	go run ./bench/load -python $(VENV_PYTHON) $(FILES)
+
+bench-scale:
+	go run ./bench/scale
+
+bench-python:
+	$(MAKE) -C python bench
+
+paper:
+	go run ./bench/paper
+
+python-environment:
+	$(MAKE) -C python environment

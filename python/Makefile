@@ -11,7 +11,7 @@ C_BUILD := $(abspath ../build/c)
 LINK = $(CC) -Wall -Wextra -Werror -I$(C_BUILD) -o $(C_BUILD)/$(basename $(notdir $(1))) \
 	$(C_SOURCE)/$(1) -L$(C_BUILD) -llariat -lm -Wl,-rpath,$(C_BUILD)
 
-.PHONY: test lint library example wheel install-check bench install
+.PHONY: test lint library example wheel install-check bench install environment
 
 test: install
 	$(BIN)/pytest $(PYTEST_FLAGS)
@@ -19,6 +19,7 @@ test: install
 lint: $(READY)
 	cd .. && $(BIN)/ruff check . && $(BIN)/ruff format --check .
 	$(BIN)/mypy
+	cd ../bench/peers/adapters && $(BIN)/mypy .
 
 # Go writes a header of its own beside the library, which is not the interface.
 library:
@@ -49,6 +50,8 @@ bench: install
 # Always runs, since any Go file may have changed the library.
 install: $(READY)
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+
+environment: $(READY)
 
 $(READY): requirements-dev.txt
 	$(PYTHON) -m venv $(BUILD)/venv

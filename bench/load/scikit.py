@@ -5,7 +5,7 @@ import sys
 import time
 import zlib
 
-from sklearn.datasets import load_svmlight_file  # type: ignore[import-untyped]
+from sklearn.datasets import load_svmlight_file
 
 start = time.perf_counter()
 rows, response = load_svmlight_file(sys.argv[1])

@@ -8,9 +8,9 @@ import time
 import warnings
 
 import numpy as np
-from sklearn.datasets import load_svmlight_file  # type: ignore[import-untyped]
-from sklearn.exceptions import ConvergenceWarning  # type: ignore[import-untyped]
-from sklearn.linear_model._sag import sag_solver  # type: ignore[import-untyped]
+from sklearn.datasets import load_svmlight_file
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model._sag import sag_solver
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-import scipy.sparse  # type: ignore[import-untyped]
+import scipy.sparse
 
 folder = Path(__file__).parent / "arrays"
 folder.mkdir(exist_ok=True)
