@@ -43,6 +43,12 @@ func (d *driver) assess(glance bool) (*certificate, error) {
 	if err := d.settle(defaultMaxEpochs, nil); err != nil {
 		return nil, err
 	}
+	return d.bound(glance)
+}
+
+// bound makes the certificate that the point's slopes give.
+func (d *driver) bound(glance bool) (*certificate, error) {
+	p := d.point
 	p.differentiate(len(p.members))
 	candidates, err := d.scanner.scan(nearThreshold*p.lambda*p.penalty.l1Ratio, glance)
 	if err != nil {

@@ -149,6 +149,11 @@ func (d *driver) solve(lambda float64) (Result, error) {
 				status = after
 			}
 		}
+		if status == Stalled {
+			if c = d.refine(c); d.converged(c) {
+				status = Converged
+			}
+		}
 		d.report(c)
 		if status != "" {
 			return d.result(c, status), nil

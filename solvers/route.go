@@ -249,7 +249,7 @@ func (r *route) newtonPays() bool {
 	}
 	setUp, steps := r.newtonCost()
 	epochs := epochsFor(r.excess, r.estimate.sigma)
-	price := (1.4*setUp*epochs/r.horizon() + steps) * float64(int64(1)<<r.attempts)
+	price := (4*setUp*epochs/r.horizon() + steps) * float64(int64(1)<<r.attempts)
 	return price < max((max(epochs, float64(r.stretch()))+2)*r.epochCost(), r.spent)
 }
 
