@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/internal/plots"
@@ -53,7 +54,10 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 		return usage.Errorf("--json and --trace cannot both go to standard output")
 	}
 	inputs := append(j.options.files(), path, j.input.Labels)
-	if err := checkOutputs([]string{j.outputPath, j.tracePath, j.plotPath}, inputs); err != nil {
+	if k := slices.Index(inputs, "-"); k >= 0 && slices.Contains(inputs[k+1:], "-") {
+		return usage.Errorf("only one input can be standard input")
+	}
+	if err := cmp.Or(j.options.checkBounds(), checkOutputs([]string{j.outputPath, j.tracePath, j.plotPath}, inputs)); err != nil {
 		return err
 	}
 	data, err := j.input.open(ctx, j.console, path)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/usage"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -74,6 +75,20 @@ var (
 	lowerRule  = vectorRule{false, "a number or -inf", func(v float64) bool { return v < math.Inf(1) }}
 	upperRule  = vectorRule{false, "a number or inf", func(v float64) bool { return v > math.Inf(-1) }}
 )
+
+// checkBounds refuses bounds that cross whatever the data. Those in files wait for the fit.
+func (f *optionFlags) checkBounds() error {
+	lower, lowerErr := strconv.ParseFloat(f.lower, 64)
+	upper, upperErr := strconv.ParseFloat(f.upper, 64)
+	switch {
+	case upperErr != nil:
+	case lowerErr == nil && lower > upper:
+		return usage.Errorf("--lower %s is above --upper %s", f.lower, f.upper)
+	case f.Positive && upper < 0:
+		return usage.Errorf("--positive cannot be met with --upper %s", f.upper)
+	}
+	return nil
+}
 
 // load reads the files that the flags name, and checks them against the data.
 func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) (err error) {
