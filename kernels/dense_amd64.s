@@ -14,6 +14,11 @@
 	CMPQ CX, $n        \
 	JGE  loop
 
+// AHEAD prefetches two lines of the column, since the hardware stops at each page.
+#define AHEAD(offset) \
+	PREFETCHT0 (2048+offset)(DX) \
+	PREFETCHT0 (2112+offset)(DX)
+
 #define UNLESS_LEFT(n, skip) \
 	CMPQ CX, $n \
 	JLT  skip
@@ -108,6 +113,8 @@ long:
 
 	PCALIGN $32
 by32:
+	AHEAD(0)
+	AHEAD(128)
 	DOT(0, Z20, Z16)
 	DOT(64, Z21, Z17)
 	DOT(128, Z22, Z18)
@@ -170,6 +177,8 @@ TEXT ·axpyDenseAVX512(SB), NOSPLIT, $0-32
 
 	PCALIGN $32
 by32:
+	AHEAD(0)
+	AHEAD(128)
 	LOAD_AXPY(0, Z16, Z17)
 	LOAD_AXPY(64, Z16, Z18)
 	LOAD_AXPY(128, Z16, Z19)
@@ -266,6 +275,7 @@ TEXT ·dotPairDenseAVX512(SB), NOSPLIT, $0-40
 
 	PCALIGN $32
 by16:
+	AHEAD(0)
 	TWICE_Z(0, Z20, Z21)
 	TWICE_Z(64, Z22, Z23)
 	VFMADD231PD (DI), Z20, Z16

@@ -113,11 +113,11 @@ func strongest(candidates []candidate) (best candidate) {
 // Coefficients that already cancel to four digits are a sign of nearly collinear columns,
 // along which it may lie far beyond the point.
 func (p *point) reach() float64 {
-	response, size := math.Sqrt(2*p.nullValue), p.size()
-	if cancelling := size / (1e4 * response * p.sensitivity); cancelling > 1 {
+	size := p.size()
+	if cancelling := size / (1e4 * math.Sqrt(2*p.nullValue) * p.sensitivity); cancelling > 1 {
 		return size * min(cancelling, 1e3)
 	}
-	return response
+	return size
 }
 
 // noise estimates the rounding error in the slopes' norm: that of the response, and

@@ -73,6 +73,7 @@ func TestHardSeeds(t *testing.T) {
 		"the same, where the loss is nearly zero": {239744, solvers.Auto, false},
 		"last digits that spoil the dual point":   {16248, solvers.Auto, true},
 		"the same, with an unpenalised column":    {229966, solvers.Auto, true},
+		"a penalty that rounding cannot see":      {152162, solvers.Auto, true},
 		"a ridge near rounding":                   {22269, solvers.Auto, true},
 		"a forgiven violation at zero":            {13542, solvers.SAGA, false},
 		"slopes that do not quite sum to zero":    {106127, solvers.Katyusha, false},

@@ -111,8 +111,9 @@ func (r *route) sweep() (energy float64) {
 	return r.q.sweepIn(r.order, r.gradient)
 }
 
-// relax sweeps for as long as that gains quickly, and reports whether it met the goal.
-// On nearly orthogonal columns nothing is faster, and a sweep measures its own progress.
+// relax sweeps for as long as that gains quickly or nearly ends the work, and reports
+// whether it met the goal. On nearly orthogonal columns nothing is faster, and a sweep
+// measures its own progress.
 func (r *route) relax() bool {
 	for previous := unbounded; !r.budget.exhausted(); previous = r.energy {
 		r.energy = r.sweep()
@@ -127,7 +128,8 @@ func (r *route) relax() bool {
 		if !(r.shortfall > 1) || r.energy <= r.enough {
 			return true
 		}
-		if !(rate < 0.35) {
+		left := max(r.enough/r.energy, 1/(r.shortfall*r.shortfall))
+		if !(rate < 0.35 || rate*rate*rate < left) {
 			break
 		}
 	}
@@ -249,7 +251,11 @@ func (r *route) newtonPays() bool {
 	}
 	setUp, steps := r.newtonCost()
 	epochs := epochsFor(r.excess, r.estimate.sigma)
-	price := (4*setUp*epochs/r.horizon() + steps) * float64(int64(1)<<r.attempts)
+	// Later rounds and later λ share the set-up, if there will be any.
+	if r.goal.share > 0 || r.goal.lambdas > 0 {
+		setUp *= 3 * epochs / r.horizon()
+	}
+	price := (1.3*setUp + steps) * float64(int64(1)<<r.attempts)
 	return price < max((max(epochs, float64(r.stretch()))+2)*r.epochCost(), r.spent)
 }
 
