@@ -14,10 +14,13 @@
 	CMPQ CX, $n        \
 	JGE  loop
 
-// AHEAD prefetches two lines of the column, since the hardware stops at each page.
-#define AHEAD(offset) \
-	PREFETCHT0 (2048+offset)(DX) \
-	PREFETCHT0 (2112+offset)(DX)
+// AHEAD prefetches four lines, since the hardware stops at each page. It slows
+// a vector that is in L1, so only a long one takes the loop that has it.
+#define AHEAD \
+	PREFETCHT0 2048(DX) \
+	PREFETCHT0 2112(DX) \
+	PREFETCHT0 2176(DX) \
+	PREFETCHT0 2240(DX)
 
 #define UNLESS_LEFT(n, skip) \
 	CMPQ CX, $n \
@@ -87,6 +90,12 @@ short:
 	DECQ        CX
 	JMP         short
 
+#define DOT32 \
+	DOT(0, Z20, Z16) \
+	DOT(64, Z21, Z17) \
+	DOT(128, Z22, Z18) \
+	DOT(192, Z23, Z19)
+
 // func dotDenseAVX512(values *float64, n int, x *float64) float64
 TEXT ·dotDenseAVX512(SB), NOSPLIT, $0-32
 	MOVQ   values+0(FP), DX
@@ -111,14 +120,20 @@ long:
 	VXORPD X18, X18, X18
 	VXORPD X19, X19, X19
 
+	UNLESS_LEFT(1024, by32)
+
+far:
+	AHEAD
+	DOT32
+	ADDQ $256, DX
+	ADDQ $256, DI
+	SUBQ $32, CX
+	CMPQ CX, $64
+	JGE  far
+
 	PCALIGN $32
 by32:
-	AHEAD(0)
-	AHEAD(128)
-	DOT(0, Z20, Z16)
-	DOT(64, Z21, Z17)
-	DOT(128, Z22, Z18)
-	DOT(192, Z23, Z19)
+	DOT32
 	ADVANCE(32, 8, by32)
 	SUM4(Z16, Z17, Z18, Z19)
 	UNLESS_LEFT(8, last)
@@ -167,6 +182,12 @@ done:
 	VZEROUPPER
 	RET
 
+#define AXPY32 \
+	LOAD_AXPY(0, Z16, Z17) \
+	LOAD_AXPY(64, Z16, Z18) \
+	LOAD_AXPY(128, Z16, Z19) \
+	LOAD_AXPY(192, Z16, Z20)
+
 // func axpyDenseAVX512(alpha float64, values *float64, n int, y *float64)
 TEXT ·axpyDenseAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD alpha+0(FP), Z16
@@ -175,14 +196,20 @@ TEXT ·axpyDenseAVX512(SB), NOSPLIT, $0-32
 	MOVQ         y+24(FP), DI
 	UNLESS_LEFT(32, under32)
 
+	UNLESS_LEFT(1024, by32)
+
+far:
+	AHEAD
+	AXPY32
+	ADDQ $256, DX
+	ADDQ $256, DI
+	SUBQ $32, CX
+	CMPQ CX, $64
+	JGE  far
+
 	PCALIGN $32
 by32:
-	AHEAD(0)
-	AHEAD(128)
-	LOAD_AXPY(0, Z16, Z17)
-	LOAD_AXPY(64, Z16, Z18)
-	LOAD_AXPY(128, Z16, Z19)
-	LOAD_AXPY(192, Z16, Z20)
+	AXPY32
 	ADVANCE(32, 8, by32)
 
 under32:
@@ -275,7 +302,6 @@ TEXT ·dotPairDenseAVX512(SB), NOSPLIT, $0-40
 
 	PCALIGN $32
 by16:
-	AHEAD(0)
 	TWICE_Z(0, Z20, Z21)
 	TWICE_Z(64, Z22, Z23)
 	VFMADD231PD (DI), Z20, Z16

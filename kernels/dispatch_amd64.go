@@ -12,10 +12,13 @@ import (
 // The switches in this file are the dispatch table. Where the avx512 set has
 // no case of its own, the AVX2 routine measured at least as fast.
 
-// The dense AVX-512 updates repay their masked tails from this length on.
-const wideFrom = 32
+// The dense AVX-512 routines repay their masked tails from these lengths on.
+const (
+	wideDotFrom = 8
+	wideFrom    = 32
+)
 
-// Under this length a call into assembly costs a dense reduction more than it saves.
+// Under this length a call into assembly costs DotPair and Exp more than it saves.
 const assemblyFrom = 8
 
 func supported() []set {
@@ -37,13 +40,7 @@ func dot(v Vector, x []float64) float64 {
 		return dotLong(v, x)
 	case !v.full():
 		return dotSparseAVX2(v.indices, v.values, v.n, unsafe.SliceData(x))
-	case v.n < assemblyFrom:
-		sum := 0.0
-		for i, value := range v.Values() {
-			sum += value * x[i]
-		}
-		return sum
-	case active == avx512:
+	case v.n >= wideDotFrom && active == avx512:
 		return dotDenseAVX512(v.values, v.n, unsafe.SliceData(x))
 	}
 	return dotDenseAVX2(v.values, v.n, unsafe.SliceData(x))
