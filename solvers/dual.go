@@ -1,6 +1,9 @@
 package solvers
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // dualSum gathers coordinates, then finds the multiple of the slopes that makes the best
 // dual point for them. The gap is summed as Fenchel–Young slacks, none of them
@@ -22,7 +25,7 @@ type dualCoordinate struct {
 }
 
 func (s *dualSum) reset() {
-	*s = dualSum{coordinates: s.coordinates[:0], feasible: 1, cautious: 1}
+	*s = dualSum{coordinates: slices.Grow(s.coordinates[:0], 128), feasible: 1, cautious: 1}
 }
 
 // add takes in one coordinate. A violation of up to noise·norm is put down to rounding,

@@ -74,11 +74,10 @@ func (p *point) admit(j int, x float64) error {
 		return columnRangeError(j, "small")
 	}
 	entries := m.column.Len()
-	offset := false
-	if p.intercept && p.mayBeOffset(entries) {
-		sum := p.weightedSum(m.column)
-		offset = sum/p.totalWeight*sum > 0.95*squares
+	if p.intercept && (p.signs == nil || p.mayBeOffset(entries)) {
+		m.sum = p.weightedSum(m.column)
 	}
+	offset := p.mayBeOffset(entries) && m.sum/p.totalWeight*m.sum > 0.95*squares
 	// The dense kernels are several times quicker, which is worth a bounded amount of memory.
 	const spareEntries = 4 << 20
 	switch {
@@ -86,16 +85,13 @@ func (p *point) admit(j int, x float64) error {
 		centred := p.newCopy()
 		m.shift = p.centre(m.column, centred)
 		m.column = kernels.Dense(centred)
-		squares = p.weightedSquares(m.column)
+		squares, m.sum = p.weightedSquares(m.column), p.weightedSum(m.column)
 	case entries < p.rows && 3*entries > p.rows && p.copies.allocated < spareEntries:
 		full := p.newCopy()
 		expand(m.column, full)
 		m.column = kernels.Dense(full)
 	}
 	m.norm = math.Sqrt(squares)
-	if p.intercept && p.signs == nil {
-		m.sum = p.weightedSum(m.column) // while it is in the cache
-	}
 	t := p.penalty.term(j, p.lambda)
 	x = t.clamp(x)
 	p.members, p.terms = append(p.members, m), append(p.terms, t)
@@ -124,10 +120,15 @@ func (p *point) newCopy() []float64 {
 	return p.copies.take(p.rows)
 }
 
+// reserve makes room for more members.
+func (p *point) reserve(more int) {
+	p.members, p.terms = slices.Grow(p.members, more), slices.Grow(p.terms, more)
+	p.x, p.gradient = slices.Grow(p.x, more), slices.Grow(p.gradient, more)
+}
+
 // admitAll makes a member of every column that could ever move.
 func (p *point) admitAll() error {
-	room := p.cols - len(p.members)
-	p.members, p.terms = slices.Grow(p.members, room), slices.Grow(p.terms, room)
+	p.reserve(p.cols - len(p.members))
 	for j := range p.cols {
 		column := p.columns.Column(j)
 		idle := p.constraint == nil && (column.Len() == 0 || vanishes(column))

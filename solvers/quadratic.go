@@ -81,3 +81,14 @@ func (q *quadratic) sweep() {
 		q.set(k, c.prox(x, q.gradient(k)+c.l2*x, c.step))
 	}
 }
+
+// energy is twice the decrease that each coordinate could make alone, summed. Unlike the
+// gap, it shows progress while the point is still far from optimal.
+func (q *quadratic) energy(gradient []float64) (total float64) {
+	for k, x := range q.x {
+		c := &q.coordinates[k]
+		move := c.prox(x, gradient[k]+c.l2*x, c.step) - x
+		total += move * move / c.step
+	}
+	return total
+}

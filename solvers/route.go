@@ -77,9 +77,6 @@ func (r *route) begin() {
 	r.measure()
 }
 
-// cheap reports a Gram matrix that is worth having before sweeps have been tried.
-func (r *route) cheap() bool { return r.plan.cost < 7*r.rowsEpoch || r.goal.lambdas > 0 }
-
 // measure needs the gradient to be up to date.
 func (r *route) measure() {
 	r.shortfall, r.energy = r.inner.shortfall(r.q, &r.goal), r.q.energy(r.gradient)
@@ -91,17 +88,6 @@ func (r *route) measure() {
 	if r.enough > 0 && (!r.q.gram || r.worked+2*r.epochCost() > r.rowsEpoch) {
 		r.excess = min(r.excess, math.Sqrt(r.energy/r.enough))
 	}
-}
-
-// energy is twice the decrease that each coordinate could make alone, summed. Unlike the
-// gap, it shows progress while the point is still far from optimal.
-func (q *quadratic) energy(gradient []float64) (total float64) {
-	for k, x := range q.x {
-		c := &q.coordinates[k]
-		move := c.prox(x, gradient[k]+c.l2*x, c.step) - x
-		total += move * move / c.step
-	}
-	return total
 }
 
 // sweep is a shuffled plain pass, which leaves exact zeros and a rough gradient.
@@ -175,33 +161,6 @@ func (r *route) stretch() int {
 	return 5
 }
 
-func (r *route) epochCost() float64 {
-	if r.q.gram {
-		return gramEpochCost(r.count)
-	}
-	return r.rowsEpoch
-}
-
-// horizon estimates the epochs that a Gram matrix built now would serve.
-func (r *route) horizon() float64 {
-	sigma, lambdas := min(r.estimate.sigma, 0.2), float64(r.goal.lambdas)
-	switch {
-	case r.goal.crowded: // the set may outgrow it
-		return 5 * epochsFor(r.excess, sigma)
-	case r.p.signs != nil: // the curvature will change
-		return epochsFor(r.excess, sigma) * (1 + min(lambdas, 2))
-	}
-	// The estimate counts double, as a Gram matrix has a known cost and APCG may be far slower.
-	return epochsFor(max(r.excess, r.goal.beyond), sigma) * (2 + min(lambdas, 8))
-}
-
-func (r *route) gramPays() bool {
-	if r.q != nil && r.q.gram {
-		return false
-	}
-	return r.plan.cost < (r.horizon()+r.spent/r.rowsEpoch)*(r.rowsEpoch-gramEpochCost(r.count))
-}
-
 func (r *route) extendGram() bool {
 	if r.gram.size < r.count && !r.gram.extend(r.surrogate, r.plan, r.budget) {
 		return false
@@ -219,44 +178,6 @@ func (r *route) moveToGram() bool {
 	}
 	r.q = r.surrogate.onGram(&r.gram, r.x, r.gradient)
 	return true
-}
-
-// newtonCost estimates the active-set method's set-up, and the rest of its work: a few
-// whole steps, and a solve for each coordinate whose sign is in doubt.
-func (r *route) newtonCost() (setUp, steps float64) {
-	set := &r.activeSet
-	if ridge := r.p.lambda * (1 - r.p.penalty.l1Ratio); ridge != set.ridge && !r.goal.settling {
-		set.reset()
-		set.ridge = ridge
-	}
-	face, doubtful := 0, 0
-	for k, x := range r.q.x {
-		c := &r.q.coordinates[k]
-		gradient := r.gradient[k] + c.l2*x
-		if c.prox(x, gradient, c.step) != 0 {
-			face++
-			doubtful += countIf(c.l1 > 0 && c.prox(x, gradient, c.step/r.estimate.sigma)*x <= 0)
-		}
-	}
-	setUp = r.plan.cost + factorCost(min(len(set.face), face), face)
-	steps = 3*(r.epochCost()/2+2*solveCost(face)) + float64(doubtful)*(solveCost(face)+removalCost(face/8))/2
-	return setUp, steps
-}
-
-// newtonPays compares with what APCG is expected to need, and with what it has already
-// taken, which bounds the regret when the expectation is wrong.
-func (r *route) newtonPays() bool {
-	if !finite(r.plan.cost) {
-		return false
-	}
-	setUp, steps := r.newtonCost()
-	epochs := epochsFor(r.excess, r.estimate.sigma)
-	// Later rounds and later λ share the set-up, if there will be any.
-	if r.goal.share > 0 || r.goal.lambdas > 0 {
-		setUp *= 3 * epochs / r.horizon()
-	}
-	price := (1.3*setUp + steps) * float64(int64(1)<<r.attempts)
-	return price < max((max(epochs, float64(r.stretch()))+2)*r.epochCost(), r.spent)
 }
 
 // newton runs the active-set method, and reports whether it met the goal.

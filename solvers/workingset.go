@@ -46,8 +46,10 @@ func (a *auto) evict(c *certificate, unrest float64) {
 			t.violation(0, gradient/nearness) != 0 && !a.hopeless(c, t, gradient, p.members[k].norm)
 		idle += countIf(!a.keep[k])
 	}
-	// A Gram row is dear to get back, so it stays until idle ones are many.
-	if idle == 0 || a.inner.gram.size > 0 && idle < len(p.members)/5 && len(p.members) <= gramLimit {
+	// A Gram row is dear to get back, so it stays until idle ones are many, or for good if
+	// the set is most of the matrix anyway.
+	size := len(p.members)
+	if idle == 0 || a.inner.gram.size > 0 && size <= gramLimit && (idle < size/5 || 2*size > p.cols && size < p.rows/2) {
 		return
 	}
 	a.inner.retain(a.keep)
@@ -77,6 +79,7 @@ func (a *auto) grow(c *certificate, support, violators int) error {
 		a.trimToCost(c, support)
 	}
 	slices.SortFunc(a.ranks, func(x, y ranked) int { return cmp.Compare(x.candidate, y.candidate) })
+	p.reserve(len(a.ranks))
 	for _, r := range a.ranks {
 		if err := p.enter(c.candidates[r.candidate]); err != nil {
 			return err
