@@ -64,7 +64,8 @@ def objective_and_gap(model: Any, X: Any, y: Any) -> tuple[float, float]:
     [
         ("Lasso", {}, 4),
         ("Lasso", {"positive": True, "fit_intercept": False}, 1),
-        ("ElasticNet", {"l1_ratio": 0.6}, 19),
+        # With an L2 penalty the gap falls as the square of the coefficients' error.
+        ("ElasticNet", {"l1_ratio": 0.6, "tol": 1e-14}, 19),
     ],
 )
 def test_equals_one_machine(
