@@ -17,6 +17,7 @@ import (
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/internal/resident"
 	"github.com/lariat-go/lariat/internal/synth"
 )
@@ -122,8 +123,10 @@ func measureSize(ctx context.Context, nonZeros int) (r result, err error) {
 	return r, nil
 }
 
-// fastestScan times Xᵀy on one thread.
-func fastestScan(x *csc.Matrix, y []float64) float64 {
+// fastestScan times Xᵀy on one thread, with y allocated as the solver's residual is.
+func fastestScan(x *csc.Matrix, response []float64) float64 {
+	y := hugepage.Make[float64](len(response))
+	copy(y, response)
 	_, cols := x.Dims()
 	products, best := make([]float64, cols), math.Inf(1)
 	for range 5 {
