@@ -27,7 +27,8 @@ type route struct {
 func (s *inner) minimise(g goal) (met bool) {
 	r := route{inner: s, goal: g, count: len(s.x)}
 	r.begin()
-	if !r.q.gram && !(r.cheap() && r.newtonPays()) && r.relax() {
+	skipSweeps := r.q.gram || r.cheap() && r.newtonPays()
+	if !skipSweeps && r.relax() {
 		return !(r.shortfall > 1)
 	}
 	var progress record
