@@ -46,17 +46,6 @@ func (e *muEstimate) review(gradientMap float64, epochs, d int) (restart bool) {
 	return restart
 }
 
-// gradientMap returns ‖T(x) − x‖²_V of (79), where T steps by 1/(d·Lᵢ).
-func (q *quadratic) gradientMap(gradient []float64) float64 {
-	total, share := 0.0, 1/float64(len(q.x))
-	for k, x := range q.x {
-		c := &q.coordinates[k]
-		move := c.prox(x, gradient[k]+c.l2*x, share*c.step) - x
-		total += move * move / c.step
-	}
-	return total
-}
-
 // adaptiveAPCG is Algorithm 7: APCG₀ for a first stage, then APCG with μ estimated as it goes.
 type adaptiveAPCG struct {
 	coordinateRun
@@ -94,7 +83,7 @@ func (s *adaptiveAPCG) epoch() {
 func (s *adaptiveAPCG) measure() float64 {
 	s.store()
 	s.gradient = s.q.gradients(s.gradient)
-	return s.q.gradientMap(s.gradient)
+	return s.q.gradientMap(s.gradient, 1/float64(len(s.q.x))) // (79) steps by 1/(d·Lᵢ)
 }
 
 func (s *adaptiveAPCG) mu() float64 {

@@ -10,9 +10,12 @@ type penalty struct {
 	lower, upper []float64
 }
 
+// uniform reports whether every column's unit is 1.
+func (p *penalty) uniform() bool { return p.factors == nil && p.scales == nil }
+
 // plain reports whether every column has the same, unbounded penalty.
 func (p *penalty) plain() bool {
-	return p.factors == nil && p.scales == nil && p.lower == nil && p.upper == nil
+	return p.uniform() && p.lower == nil && p.upper == nil
 }
 
 // unit returns column j's L1 threshold when λ·α is 1.

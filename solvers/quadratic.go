@@ -82,13 +82,16 @@ func (q *quadratic) sweep() {
 	}
 }
 
-// energy is twice the decrease that each coordinate could make alone, summed. Unlike the
-// gap, it shows progress while the point is still far from optimal.
-func (q *quadratic) energy(gradient []float64) (total float64) {
+// gradientMap returns ‖T(x) − x‖²_V, where T is a proximal step of share/Lᵢ in every coordinate.
+func (q *quadratic) gradientMap(gradient []float64, share float64) (total float64) {
 	for k, x := range q.x {
 		c := &q.coordinates[k]
-		move := c.prox(x, gradient[k]+c.l2*x, c.step) - x
+		move := c.prox(x, gradient[k]+c.l2*x, share*c.step) - x
 		total += move * move / c.step
 	}
 	return total
 }
+
+// energy is twice the decrease that each coordinate could make alone, summed. Unlike the
+// gap, it shows progress while the point is still far from optimal.
+func (q *quadratic) energy(gradient []float64) float64 { return q.gradientMap(gradient, 1) }

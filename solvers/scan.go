@@ -146,7 +146,7 @@ func (s *scanner) scanBlock(worker *scanWorker, block []watch, move *movement, l
 			w.likely = lesser(m.carried*w.likely+w.spread*m.typical, w.gradient)
 		}
 	}
-	uniform, near := p.penalty.factors == nil && p.penalty.scales == nil, 0
+	uniform, near := p.penalty.uniform(), 0
 	for k := range block {
 		w := &block[k]
 		size := w.likely

@@ -73,7 +73,7 @@ func (s *scanner) surveyRange(worker *scanWorker, from, to int, cutoffAt func(fl
 	const blockEntries = 1 << 15
 	p := s.p
 	offsets, _, _ := p.columns.Raw()
-	uniform := p.penalty.factors == nil && p.penalty.scales == nil
+	uniform := p.penalty.uniform()
 	worker.found = worker.found[:0]
 	for first := from; from < to; {
 		size := min(scanBlock, to-from)
