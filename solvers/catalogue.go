@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/lariat-go/lariat/solvers/internal/auto"
+	"github.com/lariat-go/lariat/solvers/internal/paper"
 )
 
 // solverSpec says what a solver can do, and how to build it.
@@ -11,7 +14,7 @@ type solverSpec struct {
 	name  Solver
 	build func(*driver) algorithm
 	takes feature
-	// averages marks an iterate that is neither sparse nor monotone, and needs polishing.
+	// averages marks an iterate that is neither sparse nor monotone, and needs a final sweep.
 	averages bool
 	// patience is how many certificates without progress mean that it has stalled.
 	patience int
@@ -21,7 +24,7 @@ type solverSpec struct {
 type feature uint
 
 const (
-	logisticLoss feature = 1 << iota
+	curvedLoss feature = 1 << iota
 	constraintOption
 	muOption
 	mu0Option
@@ -31,24 +34,48 @@ const (
 	stepScaleOption
 
 	twoStageOptions = muOption | firstStageOption | restartOption
-	rowOptions      = logisticLoss | stepScaleOption
+	rowOptions      = curvedLoss | stepScaleOption
 )
 
+// The longer an algorithm works between certificates, the fewer show that it has stalled.
+const autoPatience, cyclicPatience, randomPatience = 6, 20, 50
+
 var catalogue = []solverSpec{
-	{name: Auto, build: newAuto, takes: logisticLoss | constraintOption, patience: 6},
-	randomised(APCGAdaptive, newAdaptiveAPCG, muOption|firstStageOption),
-	randomised(APCG, newPlainAPCG, muOption),
-	randomised(APCG0, newPlainAPCG0, 0),
-	randomised(APCGTwoStage, newTwoStageAPCG, twoStageOptions),
-	randomised(APCGTwoStagePlus, newTwoStagePlusAPCG, twoStageOptions|mu0Option),
-	{name: CD, build: overAllColumns(newCyclicDescent), patience: 20},
-	randomised(SAGA, newSAGA, rowOptions|constraintOption|batchOption),
-	randomised(SVRG, newSVRG, rowOptions),
-	randomised(Katyusha, newKatyusha, rowOptions),
+	{name: Auto, build: newAuto, takes: curvedLoss | constraintOption, patience: autoPatience},
+	randomised(APCGAdaptive, paper.NewAdaptiveAPCG, muOption|firstStageOption),
+	randomised(APCG, paper.NewAPCG, muOption),
+	randomised(APCG0, paper.NewAPCG0, 0),
+	randomised(APCGTwoStage, paper.NewTwoStageAPCG, twoStageOptions),
+	randomised(APCGTwoStagePlus, paper.NewTwoStagePlusAPCG, twoStageOptions|mu0Option),
+	{name: CD, build: overAllColumns(paper.NewCyclicDescent), patience: cyclicPatience},
+	{name: SAGA, build: newSAGA, takes: rowOptions | constraintOption | batchOption, averages: true, patience: randomPatience},
+	randomised(SVRG, paper.NewSVRG, rowOptions),
+	randomised(Katyusha, paper.NewKatyusha, rowOptions),
 }
 
-func randomised(name Solver, build func(*driver) stepper, takes feature) solverSpec {
-	return solverSpec{name: name, build: overAllColumns(build), takes: takes, averages: true, patience: 50}
+func randomised(name Solver, build func(paper.Run) paper.Stepper, takes feature) solverSpec {
+	return solverSpec{name: name, build: overAllColumns(build), takes: takes, averages: true, patience: randomPatience}
+}
+
+func newAuto(d *driver) algorithm { return auto.New(d.point, d.certifier, &d.budget, d.random) }
+
+// newSAGA is free to be quick where auto has chosen it.
+func newSAGA(d *driver) algorithm {
+	if d.settings.Solver != SAGA {
+		return overAllColumns(paper.NewQuickSAGA)(d)
+	}
+	return overAllColumns(paper.NewSAGA)(d)
+}
+
+func overAllColumns(build func(paper.Run) paper.Stepper) func(*driver) algorithm {
+	return func(d *driver) algorithm { return paper.Solver{Stepper: build(d.run()), Run: d.run()} }
+}
+
+func (d *driver) run() paper.Run {
+	return paper.Run{
+		Point: d.point, Tuning: paper.Tuning(d.settings.Tuning), Budget: &d.budget, Random: d.random,
+		Constrained: d.constraint != nil,
+	}
 }
 
 // chooseSolver finds the named solver, and refuses any option that it cannot honour.
@@ -70,14 +97,14 @@ func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 	if found < 0 {
 		return nil, badOption("solver", "%q is not one of %s", name, solversTaking(0))
 	}
-	spec := &catalogue[found]
+	spec, family := &catalogue[found], problem.Loss.family()
 	for _, option := range []struct {
 		name    string
 		given   bool
 		feature feature
 	}{
 		{"constraint", problem.Constraint != nil && name != Auto, constraintOption},
-		{"logistic loss", problem.Loss == Logistic, logisticLoss},
+		{family.Name + " loss", !family.Quadratic, curvedLoss},
 		{"mu", tuning.Mu != 0, muOption},
 		{"mu0", tuning.Mu0 != 0, mu0Option},
 		{"first stage", tuning.FirstStage != 0, firstStageOption},

@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lariat-go/lariat/solvers/internal/fixture"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // paperSolvers are the named algorithms, in each of their forms.
@@ -19,6 +22,29 @@ var paperSolvers = []Settings{
 }
 
 var rowSolvers = []Solver{SAGA, SVRG, Katyusha}
+
+func problemOf(t *testing.T, data fixture.Regression, intercept bool) Problem {
+	return Problem{X: data.Matrix(t), Y: data.Y, NoIntercept: !intercept}
+}
+
+var variants = map[string]func(p *Problem){
+	"lasso":        func(*Problem) {},
+	"elastic net":  func(p *Problem) { p.L1Ratio = new(0.5) },
+	"slight ridge": func(p *Problem) { p.L1Ratio = new(0.99) },
+	"ridge":        func(p *Problem) { p.L1Ratio = new(0.0) },
+	"bounds":       func(p *Problem) { boundColumns(p); p.L1Ratio = new(0.9) },
+	"weights":      weighRows,
+	"logistic":     classify,
+}
+
+func boundColumns(p *Problem) {
+	_, cols := p.X.Dims()
+	p.Lower, p.Upper = fixture.Bounds(cols)
+}
+
+func weighRows(p *Problem) { p.Weights = fixture.Weights(len(p.Y)) }
+
+func classify(p *Problem) { p.Loss, p.Y = Logistic, fixture.Classes(p.Y) }
 
 func atRatios(ratios ...float64) Lambdas { return Lambdas{Values: ratios, Relative: true} }
 
@@ -46,9 +72,9 @@ func requireOptimum(t *testing.T, name string, r Result, best float64) {
 func TestPaperSolversReachTheOptimumOfAuto(t *testing.T) {
 	for seed := range uint64(24) {
 		rows := []int{3, 4, 9, 25}[seed%4]
-		data := drawPrinted(seed, rows, []int{1, 5, 14}[seed%3], []float64{0.2, 1}[seed/12])
+		data := fixture.Draw(seed, rows, []int{1, 5, 14}[seed%3], []float64{0.2, 1}[seed/12])
 		for _, intercept := range []bool{false, true} {
-			problem := data.problem(t, intercept)
+			problem := problemOf(t, data, intercept)
 			best := solveEach(t, problem, atRatios(0.1), Settings{Tol: 1e-12})[0].Report.Objective
 			for _, settings := range paperSolvers {
 				settings.Seed = seed
@@ -62,20 +88,20 @@ func TestPaperSolversReachTheOptimumOfAuto(t *testing.T) {
 func TestPaperSolversHonourOptionsAlongAPath(t *testing.T) {
 	// Columns that are far from centred, or of very different sizes, must cost no extra epochs.
 	awkward := func(scale float64) Problem {
-		data := drawPrinted(1, 40, 8, 0.3)
-		for _, row := range data.a {
+		data := fixture.Draw(1, 40, 8, 0.3)
+		for _, row := range data.A {
 			row[0], row[1], row[3], row[6] = row[0]+1e4, row[1]+3, row[3]*scale, row[6]/scale
 		}
-		return data.problem(t, true)
+		return problemOf(t, data, true)
 	}
 	for name, vary := range map[string]func(*Problem){
 		"uncentred":   func(*Problem) {},
-		"elastic net": rowVariants["elastic net"],
-		"ridge":       rowVariants["ridge"],
+		"elastic net": variants["elastic net"],
+		"ridge":       variants["ridge"],
 		"bounds":      boundColumns,
 		"weights":     weighRows,
 		"logistic":    classify,
-		"factors":     func(p *Problem) { p.PenaltyFactors = []float64{1, 0, 2, 0.5, unbounded, 1, 0, 1} },
+		"factors":     func(p *Problem) { p.PenaltyFactors = []float64{1, 0, 2, 0.5, vec.Inf, 1, 0, 1} },
 		"standardize": func(p *Problem) { *p = awkward(1e6); p.Standardize = true },
 	} {
 		problem, lambdas := awkward(1), atRatios(2, 0.3, 0.02)
@@ -96,7 +122,7 @@ func TestPaperSolversHonourOptionsAlongAPath(t *testing.T) {
 }
 
 func TestPaperSolversStopShortWithATrueGap(t *testing.T) {
-	problem := drawPrinted(2, 30, 50, 0.5).problem(t, true)
+	problem := problemOf(t, fixture.Draw(2, 30, 50, 0.5), true)
 	best := solveEach(t, problem, atRatios(0.01), Settings{Tol: 1e-12})[0].Report.Objective
 	for _, settings := range paperSolvers {
 		settings.MaxEpochs = 7
@@ -110,37 +136,18 @@ func TestPaperSolversStopShortWithATrueGap(t *testing.T) {
 func TestDivergenceLeavesAUsableModel(t *testing.T) {
 	for _, solver := range rowSolvers {
 		for _, scale := range []float64{100, 1e6} {
-			for name, vary := range rowVariants {
-				problem := drawPrinted(3, 200, 10, 0.2).problem(t, true)
+			for name, vary := range variants {
+				problem := problemOf(t, fixture.Draw(3, 200, 10, 0.2), true)
 				vary(&problem)
 				r := solveEach(t, problem, atRatios(0.01), Settings{Solver: solver, MaxEpochs: 100, Tuning: Tuning{StepScale: scale}})[0]
 				numbers := append(r.Coefficients.Value, r.Intercept, r.Report.Objective, *r.Report.Gap)
 				overflows := scale > 100 && problem.Loss != Logistic && problem.Lower == nil && problem.L1Ratio == nil
-				if firstNonFinite(numbers) >= 0 || r.Report.Objective > 10 || overflows && r.Report.Status != Stalled {
+				if vec.FirstNonFinite(numbers) >= 0 || r.Report.Objective > 10 || overflows && r.Report.Status != Stalled {
 					t.Errorf("%s at %v times its step, %s: %+v", solver, scale, name, r)
 				}
 			}
 		}
 	}
-}
-
-func TestEpochsAllocateNothing(t *testing.T) {
-	problem := drawPrinted(4, 60, 40, 0.1).problem(t, true)
-	check := func(s stepper, settings Settings) {
-		hundredEpochs := func() {
-			for range 100 {
-				s.epoch()
-			}
-		}
-		if allocations := testing.AllocsPerRun(1, hundredEpochs); allocations > 0 {
-			t.Errorf("%s made %v allocations", settings.Solver, allocations)
-		}
-	}
-	for _, settings := range paperSolvers {
-		check(startStepper(t, problem, atRatios(0.01), settings), settings)
-	}
-	problem.Constraint = &Constraint{Shape: L1Ball, Radius: 1}
-	check(startStepper(t, problem, Lambdas{}, Settings{}), Settings{Solver: "constrained saga"})
 }
 
 func requireRefusal(t *testing.T, problem Problem, lambdas Lambdas, settings Settings, option, mention string) {
@@ -152,7 +159,7 @@ func requireRefusal(t *testing.T, problem Problem, lambdas Lambdas, settings Set
 }
 
 func TestTuningIsCheckedAndRefusedByName(t *testing.T) {
-	problem := drawPrinted(1, 6, 3, 1).problem(t, true)
+	problem := problemOf(t, fixture.Draw(1, 6, 3, 1), true)
 	for _, c := range []struct {
 		solver          Solver
 		tuning          Tuning
@@ -183,7 +190,7 @@ func TestTuningIsCheckedAndRefusedByName(t *testing.T) {
 }
 
 func TestExtremeTuningEnds(t *testing.T) {
-	problem := drawPrinted(1, 6, 3, 1).problem(t, true)
+	problem := problemOf(t, fixture.Draw(1, 6, 3, 1), true)
 	const tiny = math.SmallestNonzeroFloat64
 	for _, settings := range []Settings{
 		{Solver: APCG, Tuning: Tuning{Mu: tiny}},
@@ -194,7 +201,7 @@ func TestExtremeTuningEnds(t *testing.T) {
 	} {
 		settings.MaxEpochs = 200
 		r := solveEach(t, problem, atRatios(0.1), settings)[0]
-		if firstNonFinite(append(r.Coefficients.Value, r.Intercept, r.Report.Objective, *r.Report.Gap)) >= 0 {
+		if vec.FirstNonFinite(append(r.Coefficients.Value, r.Intercept, r.Report.Objective, *r.Report.Gap)) >= 0 {
 			t.Errorf("%+v gave %+v", settings, r)
 		}
 	}

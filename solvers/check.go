@@ -1,9 +1,15 @@
 package solvers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"strings"
+
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // OptionError reports an option whose value is invalid, or that the chosen solver
@@ -19,19 +25,7 @@ func badOption(option, format string, args ...any) error {
 	return &OptionError{Option: option, Cause: fmt.Sprintf(format, args...)}
 }
 
-// Magnitudes outside this range have squares and products that float64 cannot hold.
-const (
-	hugeValue = 1e100
-	tinyValue = 1e-100
-)
-
-func columnRangeError(j int, size string) error {
-	return fmt.Errorf("column %d: its values are too %s to fit (the range is %g to %g); rescale it",
-		j, size, tinyValue, hugeValue)
-}
-
-func finite(v float64) bool      { return v-v == 0 }
-func nonNegative(v float64) bool { return v >= 0 && finite(v) }
+func nonNegative(v float64) bool { return v >= 0 && vec.Finite(v) }
 
 // checkVector requires one value for each row or column, all of which pass ok.
 func checkVector(name string, values []float64, unit string, count int, want string, ok func(float64) bool) error {
@@ -66,14 +60,24 @@ func (p *Problem) check() error {
 }
 
 func (p *Problem) checkResponse(rows int) error {
-	switch p.Loss {
-	case "", Squared:
-		return checkVector("response", p.Y, "row", rows, "finite and at most 1e100 in size",
-			func(v float64) bool { return math.Abs(v) <= hugeValue })
-	case Logistic:
-		return checkVector("response", p.Y, "row", rows, "−1 or +1", func(v float64) bool { return math.Abs(v) == 1 })
+	if family := p.Loss.family(); family != nil {
+		return checkVector("response", p.Y, "row", rows, family.Domain, family.Accepts)
 	}
-	return badOption("loss", "%q is not one of %s, %s", p.Loss, Squared, Logistic)
+	var names []string
+	for _, family := range loss.Families {
+		names = append(names, family.Name)
+	}
+	return badOption("loss", "%q is not one of %s", p.Loss, strings.Join(names, ", "))
+}
+
+// family returns the loss of that name, or nil.
+func (name Loss) family() *loss.Family {
+	for _, family := range loss.Families {
+		if Loss(family.Name) == cmp.Or(name, Squared) {
+			return family
+		}
+	}
+	return nil
 }
 
 func (p *Problem) checkColumnOptions(cols int) error {
@@ -86,8 +90,8 @@ func (p *Problem) checkColumnOptions(cols int) error {
 		ok         func(float64) bool
 	}{
 		{"penalty factors", "0 or more", p.PenaltyFactors, func(v float64) bool { return v >= 0 }},
-		{"lower bounds", "a number up to 1e100, or −Inf", p.Lower, func(v float64) bool { return v <= hugeValue }},
-		{"upper bounds", "a number from −1e100, or +Inf", p.Upper, func(v float64) bool { return v >= -hugeValue }},
+		{"lower bounds", "a number up to 1e100, or −Inf", p.Lower, func(v float64) bool { return v <= design.Huge }},
+		{"upper bounds", "a number from −1e100, or +Inf", p.Upper, func(v float64) bool { return v >= -design.Huge }},
 	} {
 		if v.values == nil {
 			continue
@@ -97,23 +101,15 @@ func (p *Problem) checkColumnOptions(cols int) error {
 		}
 	}
 	for j := range cols {
-		lower, upper := entry(p.Lower, j, math.Inf(-1)), entry(p.Upper, j, math.Inf(1))
+		lower, upper := vec.Entry(p.Lower, j, math.Inf(-1)), vec.Entry(p.Upper, j, math.Inf(1))
 		if lower > upper {
 			return fmt.Errorf("bounds: column %d has the lower bound %v above its upper bound %v", j, lower, upper)
 		}
-		if math.IsInf(entry(p.PenaltyFactors, j, 1), 1) && (lower > 0 || upper < 0) {
+		if math.IsInf(vec.Entry(p.PenaltyFactors, j, 1), 1) && (lower > 0 || upper < 0) {
 			return fmt.Errorf("bounds: column %d is excluded by its penalty factor, but its bounds rule out zero", j)
 		}
 	}
 	return nil
-}
-
-// entry reads an optional vector.
-func entry(values []float64, j int, otherwise float64) float64 {
-	if values == nil {
-		return otherwise
-	}
-	return values[j]
 }
 
 func (l *Lambdas) check(constrained bool) error {
@@ -153,7 +149,7 @@ func (s *Settings) check(cols int) error {
 		if j <= previous || j >= cols {
 			return fmt.Errorf("warm start: index %d is out of order or outside the %d columns", j, cols)
 		}
-		if !finite(s.Start.Value[k]) {
+		if !vec.Finite(s.Start.Value[k]) {
 			return fmt.Errorf("warm start: column %d is %v", j, s.Start.Value[k])
 		}
 		previous = j

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/solvers/internal/fixture"
 )
 
 func spreadOut(c Coefficients, cols int) []float64 {
@@ -25,7 +27,7 @@ func TestConstrainedSAGAFindsThePenalisedSolution(t *testing.T) {
 	for seed := range uint64(12) {
 		rows := []int{3, 10, 23}[seed%3]
 		for _, shape := range []Shape{L1Ball, L2Ball, Simplex} {
-			problem, power := drawPrinted(seed, rows, cols, []float64{0.2, 1}[seed/6]).problem(t, seed%2 == 0), 1.0
+			problem, power := problemOf(t, fixture.Draw(seed, rows, cols, []float64{0.2, 1}[seed/6]), seed%2 == 0), 1.0
 			switch seed % 4 {
 			case 1:
 				weighRows(&problem)
@@ -60,7 +62,7 @@ func TestConstrainedSAGAFindsThePenalisedSolution(t *testing.T) {
 
 func TestBoxAndCustomSetsAgreeWithBounds(t *testing.T) {
 	const cols = 7
-	bounded := drawPrinted(8, 30, cols, 0.4).problem(t, true)
+	bounded := problemOf(t, fixture.Draw(8, 30, cols, 0.4), true)
 	boundColumns(&bounded)
 	want := solveEach(t, bounded, Lambdas{Values: []float64{0}}, Settings{Tol: 1e-12})[0]
 
@@ -93,8 +95,8 @@ func TestBoxAndCustomSetsAgreeWithBounds(t *testing.T) {
 }
 
 func TestSimplexUsesAnEmptyColumn(t *testing.T) {
-	data := printedProblem{a: [][]float64{{1, 0}, {2, 0}, {0, 0}}, y: []float64{0.25, 0.5, 1}}
-	problem := data.problem(t, false)
+	data := fixture.Regression{A: [][]float64{{1, 0}, {2, 0}, {0, 0}}, Y: []float64{0.25, 0.5, 1}}
+	problem := problemOf(t, data, false)
 	problem.Constraint = &Constraint{Shape: Simplex, Radius: 1}
 	r := solveEach(t, problem, Lambdas{}, Settings{Tol: 1e-10})[0]
 	if !floats.EqualApprox(r.Coefficients.Value, []float64{0.25, 0.75}, 1e-8) {
@@ -103,7 +105,7 @@ func TestSimplexUsesAnEmptyColumn(t *testing.T) {
 }
 
 func TestRowMethodsReportSeparableClasses(t *testing.T) {
-	problem := printedProblem{a: [][]float64{{1}, {2}, {-1}}, y: []float64{1, 1, -1}}.problem(t, false)
+	problem := problemOf(t, fixture.Regression{A: [][]float64{{1}, {2}, {-1}}, Y: []float64{1, 1, -1}}, false)
 	problem.Loss, problem.Lower, problem.Constraint = Logistic, []float64{0}, &Constraint{Shape: Box}
 	if err := Solve(t.Context(), problem, Lambdas{}, Settings{Solver: SAGA}, func(Result) {}); !errors.Is(err, ErrSeparable) {
 		t.Errorf("an open box gave %v", err)
@@ -117,7 +119,7 @@ func TestRowMethodsReportSeparableClasses(t *testing.T) {
 func TestCancellationEndsALongEpoch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	problem, projections := drawPrinted(1, 2000, 3, 1).problem(t, true), 0
+	problem, projections := problemOf(t, fixture.Draw(1, 2000, 3, 1), true), 0
 	problem.Constraint = &Constraint{Shape: Custom, Project: func([]float64) {
 		if projections++; projections == 100 {
 			cancel()
@@ -140,7 +142,7 @@ func TestBadConstraintsAreRefusedByName(t *testing.T) {
 		}}
 	}
 	ones := slices.Repeat([]float64{1}, 3)
-	base := drawPrinted(1, 6, 3, 1).problem(t, true)
+	base := problemOf(t, fixture.Draw(1, 6, 3, 1), true)
 	for _, c := range []struct {
 		constraint      Constraint
 		problem         Problem

@@ -5,8 +5,8 @@
 // and certifies each answer with a duality gap. Most programs want package lariat,
 // which adds class labels, models, grids and cross-validation.
 //
-// One driver owns stopping, cancellation, progress and the certificate. Each
-// algorithm has a file of its own and only takes steps.
+// One driver owns stopping, cancellation and progress, and every solver's answer gets its
+// certificate from the same code.
 package solvers
 
 import "github.com/lariat-go/lariat/csc"

@@ -1,14 +1,21 @@
 package solvers
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+
+	"github.com/lariat-go/lariat/solvers/internal/certify"
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// ridgeL1Ratio stands in for α = 0, which has no λmax. It is glmnet's choice.
-const ridgeL1Ratio = 1e-3
+// ErrSeparable reports a logistic problem with no minimiser.
+var ErrSeparable = certify.ErrSeparable
 
 // LambdaMax returns the smallest λ at which every penalised coefficient is zero. Ridge
 // has none, and takes that of α = 0.001. A penalised column's bounds are left out if
@@ -16,138 +23,136 @@ const ridgeL1Ratio = 1e-3
 func LambdaMax(ctx context.Context, problem Problem, threads int) (float64, error) {
 	problem.Constraint = nil
 	d, err := newDriver(ctx, &problem, Settings{Threads: threads})
-	if err == nil {
-		err = d.fitNull(Lambdas{Values: []float64{wakeMargin}, Relative: true})
+	if err != nil {
+		return 0, err
+	}
+	lambdaMax, err := d.certifier.LambdaMax(vec.Inf, true)
+	if err == nil && d.point.Unpenalised() > 0 {
+		err = ctx.Err()
 	}
 	if err != nil {
 		return 0, err
 	}
-	if d.point.free > 0 && ctx.Err() != nil {
-		return 0, ctx.Err()
+	return lambdaMax, nil
+}
+
+// origin returns the point zero of a checked problem.
+func (p *Problem) origin(threads int) (*iterate.Point, error) {
+	m, err := design.New(p.X.Columns(), p.Weights, !p.NoIntercept, cmp.Or(threads, runtime.GOMAXPROCS(0)))
+	if err != nil {
+		return nil, err
 	}
-	return d.lambdaMax, nil
+	h := &penalty.Penalty{L1Ratio: 1, Factors: p.PenaltyFactors, Lower: p.Lower, Upper: p.Upper}
+	if p.L1Ratio != nil {
+		h.L1Ratio = *p.L1Ratio
+	}
+	if p.Standardize {
+		if h.Scales, err = m.Scales(h.Excludes); err != nil {
+			return nil, err
+		}
+	}
+	return iterate.New(iterate.Problem{Matrix: m, Family: p.Loss.family(), Response: p.Y, Penalty: h})
 }
 
 // prepare finds λmax, moves the point to its start, and returns the absolute values of λ.
-func (d *driver) prepare(lambdas Lambdas) ([]float64, error) {
-	if d.point.constraint != nil {
+func (d *driver) prepare(lambdas Lambdas) (values []float64, err error) {
+	if d.constraint != nil {
 		lambdas = Lambdas{Values: []float64{0}}
 	}
-	if err := d.fitNull(lambdas); err != nil {
+	if d.lambdaMax, err = d.certifier.LambdaMax(lambdas.Values[0], lambdas.Relative); err != nil {
 		return nil, err
 	}
-	values := slices.Clone(lambdas.Values)
+	values = slices.Clone(lambdas.Values)
 	for k := range values {
 		if lambdas.Relative {
 			values[k] *= d.lambdaMax
 		}
-		if !finite(values[k]) {
+		if !vec.Finite(values[k]) {
 			return nil, badOption("lambda ratio", "%v times λmax is too large", lambdas.Values[k])
 		}
 	}
-	if err := d.moveToStart(values[0]); err != nil {
+	if err := d.meetBounds(values[0]); err != nil {
 		return nil, err
 	}
-	if d.point.constraint != nil {
-		return values, d.enterConstraint()
+	if len(d.settings.Start.Index) > 0 && !d.nullAt(values[0]) {
+		if err := d.warmStart(d.settings.Start); err != nil {
+			return nil, err
+		}
+	}
+	if d.point.Set != nil {
+		return values, d.enterSet()
 	}
 	return values, nil
 }
 
-// fitNull fits the unpenalised columns alone, and surveys the rest for λmax.
-func (d *driver) fitNull(lambdas Lambdas) error {
+// meetBounds admits the columns whose bounds exclude zero.
+func (d *driver) meetBounds(lambda float64) error {
 	p := d.point
-	for j, factor := range p.penalty.factors {
-		if factor == 0 {
-			if err := p.admit(j, 0); err != nil {
-				return err
-			}
-		}
-	}
-	if _, err := d.checkSeparation(1, defaultMaxEpochs); err != nil {
-		return err
-	}
-	p.free = len(p.members)
-	p.evaluate()
-	if err := d.settle(defaultMaxEpochs, nil); err != nil {
-		return err
-	}
-	// A pull is λ·α in the task's units.
-	pullPerLambda := p.totalWeight * p.penalty.l1Ratio
-	if p.penalty.l1Ratio == 0 {
-		pullPerLambda = p.totalWeight * ridgeL1Ratio
-	}
-	first := lambdas.Values[0] * nearThreshold
-	strongest, err := d.scanner.survey(func(strongest float64) float64 {
-		switch {
-		case p.penalty.l1Ratio == 0:
-			return 0
-		case lambdas.Relative:
-			return min(first, wakeMargin*nearThreshold) * strongest
-		}
-		return min(first*pullPerLambda, strongest)
-	}, true)
-	d.lambdaMax = strongest / pullPerLambda
-	if err == nil && !finite(d.lambdaMax) {
-		return errors.New("λmax overflows: a penalty factor or the L1 ratio is too close to zero")
-	}
-	return err
-}
-
-// moveToStart admits the columns whose bounds exclude zero, and the warm start's.
-func (d *driver) moveToStart(lambda float64) error {
-	p, start := d.point, d.settings.Start
-	if p.penalty.lower != nil || p.penalty.upper != nil {
-		for j := range p.cols {
-			if t := p.penalty.term(j, 0); t.clamp(0) != 0 && !p.has(j) {
+	p.SetLambda(lambda)
+	if p.Penalty.Lower != nil || p.Penalty.Upper != nil {
+		for j := range p.Matrix.Cols {
+			if t := p.Term(j); t.Clamp(0) != 0 && !p.Members().Has(j) {
 				d.pinned = true
-				if err := p.admit(j, 0); err != nil {
+				if err := p.Admit(j, 0); err != nil {
 					return err
 				}
 			}
 		}
 	}
-	p.setLambda(lambda)
-	p.evaluate()
-	if !finite(p.objective()) {
+	if !vec.Finite(p.Objective()) {
 		return fmt.Errorf("the objective overflows at λ = %v with the bounds given", lambda)
 	}
-	if p.nullValue == 0 {
-		p.nullValue = p.value // the response has no size, so what the bounds force sets the scale
-	}
-	if len(start.Index) == 0 || d.nullAt(lambda) {
-		return nil
-	}
-	cold, coldObjective, coldOffset := slices.Clone(p.x), p.objective(), p.offset
-	for k, m := range p.members {
-		if n, found := slices.BinarySearch(start.Index, m.index); found {
-			p.x[k] = p.terms[k].clamp(start.Value[n])
-		}
-	}
-	for n, j := range start.Index {
-		if !p.has(j) && !p.penalty.excludes(j) {
-			if err := p.admit(j, start.Value[n]); err != nil {
+	p.AdoptScale()
+	return nil
+}
+
+// warmStart moves to the caller's start, unless that is worse than staying. It would then
+// only cost time, and could cost digits.
+func (d *driver) warmStart(start Coefficients) error {
+	p := d.point
+	cold, coldObjective, coldIntercept := slices.Clone(p.X()), p.Objective(), p.Evaluation().Intercept
+	p.Reserve(len(start.Index))
+	for _, j := range start.Index {
+		if !p.Members().Has(j) && !p.Penalty.Excludes(j) {
+			if err := p.Admit(j, 0); err != nil {
 				return err
 			}
 		}
 	}
-	for k, m := range p.members {
-		if m.norm == 0 && !p.projected() {
-			p.x[k] = p.terms[k].clamp(0) // the loss cannot see it, so no step would move it
+	warm := slices.Clone(p.X())
+	for k, column := range p.Columns() {
+		if n, found := slices.BinarySearch(start.Index, column.Index); found {
+			warm[k] = start.Value[n]
+		}
+		if column.Norm == 0 && p.Set == nil {
+			warm[k] = 0 // the loss cannot see it, so no step would move it
 		}
 	}
-	p.moved()
-	p.evaluate()
-	// A start that is worse than zero only costs time, and can cost digits.
-	if !(p.objective() <= coldObjective) {
-		clear(p.x[copy(p.x, cold):])
-		p.offset = coldOffset
-		p.moved()
+	p.Move(warm)
+	if !(p.Objective() <= coldObjective) {
+		clear(warm[copy(warm, cold):])
+		p.MoveNear(warm, coldIntercept)
+	}
+	return nil
+}
+
+// setLambda starts the fit at the next λ.
+func (d *driver) setLambda(lambda float64) error {
+	p := d.point
+	d.lambda, d.budget.Epochs = lambda, 0
+	p.SetLambda(lambda)
+	if free := p.Unpenalised(); d.nullAt(lambda) && vec.Peak(p.X()[free:]) > 0 {
+		null := make([]float64, p.Len())
+		copy(null, p.X()[:free])
+		p.Move(null)
+	}
+	if lambda == 0 {
+		return d.certifier.RequireMinimiser()
 	}
 	return nil
 }
 
 // nullAt reports that the null model is the answer, to the last zero, as it is from λmax up.
 func (d *driver) nullAt(lambda float64) bool {
-	return !d.pinned && d.point.constraint == nil && d.point.penalty.l1Ratio > 0 && lambda >= d.lambdaMax
+	return !d.pinned && d.constraint == nil && d.point.Penalty.L1Ratio > 0 && lambda >= d.lambdaMax
 }

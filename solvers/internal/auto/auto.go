@@ -1,0 +1,113 @@
+// Package auto is the default solver. It works on a working set, the point's members: each
+// round drops those that have no prospects, admits the most promising candidates, and
+// minimises over the rest.
+package auto
+
+import (
+	"github.com/lariat-go/lariat/solvers/internal/certify"
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/newton"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+	"github.com/lariat-go/lariat/solvers/internal/random"
+)
+
+// Solver moves one point.
+type Solver struct {
+	p         *iterate.Point
+	certifier *certify.Certifier
+	stepper   *newton.Stepper
+	budget    *effort.Budget
+	lambdas   int // the fits to come after this one
+
+	keep  []bool
+	ranks []ranked
+}
+
+// New returns the solver for a point.
+func New(p *iterate.Point, certifier *certify.Certifier, budget *effort.Budget, source random.Source) *Solver {
+	return &Solver{p: p, certifier: certifier, stepper: newton.NewStepper(p, source), budget: budget}
+}
+
+// Begin starts on a λ that so many others will follow.
+func (s *Solver) Begin(lambdas int) error {
+	s.lambdas = lambdas
+	return nil
+}
+
+// Mu returns the ratio μ/L in use.
+func (s *Solver) Mu() float64 { return s.stepper.Mu() }
+
+// Tally returns the work so far on each route.
+func (s *Solver) Tally() quadratic.Tally { return s.stepper.Tally }
+
+// Advance runs rounds on heuristic checks, until a certificate is likely to succeed.
+func (s *Solver) Advance(a *certify.Assessment) error {
+	for range roundsPerCertificate {
+		due, err := s.round(a)
+		if err != nil || due || s.budget.Exhausted() {
+			return err
+		}
+		if a, err = s.certifier.Estimate(); err != nil || s.certifier.Promising(a) {
+			return err
+		}
+	}
+	return nil
+}
+
+// round renews the working set and descends on it. It reports whether a certificate is due.
+func (s *Solver) round(a *certify.Assessment) (due bool, err error) {
+	p := s.p
+	support, violators := p.NonZeros(), s.violators(a)
+	share := float64(violators) / float64(support+1)
+	stable := share <= stableShare || a.Gap < stableGap*a.Objective
+	if a.Heuristic && stable && p.Family.Quadratic {
+		return true, nil // a close solve is wasted if the check has missed a column
+	}
+	s.evict(a, share)
+	if err := s.grow(a, support, violators); err != nil || p.Len() == 0 {
+		return true, err
+	}
+	goal, provisional := s.goal(a, share, stable), share >= provisionalShare
+	met := s.stepper.Step(goal, provisional, s.budget)
+	if !p.Family.Quadratic {
+		s.followCurvature(a, goal)
+		return goal.Beyond < newtonGain, nil
+	}
+	return stable || met && !provisional, nil
+}
+
+// followCurvature takes more Newton steps on the same set, while they gain much and cost
+// less than the check that would otherwise come between them.
+func (s *Solver) followCurvature(a *certify.Assessment, goal quadratic.Goal) {
+	p, rows := s.p, s.p.Matrix.Rows
+	if stepEpochs*quadratic.RowsEpochCost(p.Columns(), rows)+stepRowCost*float64(rows) > s.certifier.ScanCost() {
+		return
+	}
+	objective := p.Objective()
+	first := a.Objective - objective
+	for gain := first; gain > leastOfFirst*first && gain > leastOfValue*objective && !s.budget.Exhausted(); {
+		s.stepper.Step(goal, false, s.budget)
+		gain, objective = objective-p.Objective(), p.Objective()
+	}
+}
+
+// goal aims just inside the tolerance, but at less while the support or the curvature is
+// changing, since a close solve would then be wasted.
+func (s *Solver) goal(a *certify.Assessment, violatorShare float64, stable bool) quadratic.Goal {
+	g := quadratic.Goal{Stationarity: a.Noise / 4, Noise: a.Noise / 2, Lambdas: s.lambdas, Growing: violatorShare > growingShare}
+	if a.Gapless {
+		g.Stationarity = max(g.Stationarity, stationarityAim*s.certifier.StationarityGoal())
+		g.Beyond = a.Stationarity / g.Stationarity
+	} else {
+		g.Gap = gapAim * s.certifier.Tolerance * a.Objective
+		g.Beyond = a.Gap / g.Gap
+	}
+	if !stable {
+		g.Share = unstableEnergy * min(violatorShare*violatorShare, 1)
+	}
+	if !s.p.Family.Quadratic {
+		g.Share = max(g.Share, curvedEnergy*a.Gap/a.Objective)
+	}
+	return g
+}

@@ -1,0 +1,39 @@
+package auto
+
+// The working set's policy. These were chosen by measurement, and bear on speed alone.
+// The violator share is the number of coefficients at zero that would move, over the size
+// of the support: it says how fast the support is still changing.
+const (
+	// A certificate comes at least this often, for the driver to report.
+	roundsPerCertificate = 8
+
+	// The support is stable under this violator share, or under this relative gap.
+	stableShare, stableGap = 0.05, 0.02
+	// From this share the working set will change even if a round meets its goal, and past
+	// the next it is growing fast.
+	provisionalShare, growingShare = 0.1, 1
+
+	// A round aims at this much of the tolerance, on the gap or on the stationarity.
+	gapAim, stationarityAim = 0.7, 0.01
+	// While the support changes, it stops at this much of the energy times the share squared.
+	unstableEnergy = 0.2
+	// While the curvature changes, it stops at this much of it times the relative gap.
+	curvedEnergy = 0.003
+	// A Newton step shrinks the gap by about this factor.
+	newtonGain = 100
+
+	// Newton steps follow each other on one set if each costs less than a scan: about so many
+	// epochs, and so much for each row. They go on while each gains this much of what the
+	// first did, and of the objective.
+	stepEpochs, stepRowCost    = 6, 15
+	leastOfFirst, leastOfValue = 0.1, 1e-3
+
+	// A round may admit this many columns, or this multiple of the support.
+	leastRoom, growth = 100, 2.5
+	// It admits this multiple of the violators, since columns near their threshold are a
+	// guess at who is next, and at least so many.
+	nearlyViolating, leastAdmitted = 1.5, 10
+	// Long columns are held back past this share of the matrix's entries, this multiple of
+	// the set's, and this number. A full column counts as so many times shorter.
+	matrixShare, setGrowth, leastEntries, denseDiscount = 16, 1.5, 200_000, 8
+)

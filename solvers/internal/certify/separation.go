@@ -1,0 +1,170 @@
+package certify
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/newton"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// ErrSeparable reports a problem with no minimiser.
+var ErrSeparable = errors.New("unpenalised columns separate the classes, so their coefficients " +
+	"grow without end and there is no minimiser; penalise or bound them")
+
+// A direction still recedes if no margin falls by more than this share of its parts: when
+// the direction is accurate, and when it is a last step that rounding has blurred.
+const (
+	sharpSlack   = 1e-7
+	blurredSlack = 1e-3
+)
+
+// RequireMinimiser must come before the first certificate at λ = 0. It returns ErrSeparable
+// if there is no minimiser. If that cannot be decided, the fit will not converge.
+func (c *Certifier) RequireMinimiser() error {
+	decided, err := c.checkSeparation(0, c.budget.Limit)
+	c.undecided = !decided
+	return err
+}
+
+// checkSeparation looks for proof that the loss falls for ever at lambda: a direction that
+// costs nothing, and raises some margins and lowers none. It reports false if the epochs,
+// the time or the digits ran out first.
+//
+// That depends only on which rows count and which ways are open. So it fits a problem
+// with nothing else in it, from zero, where no start or weight can hide such a direction.
+func (c *Certifier) checkSeparation(lambda, epochs float64) (decided bool, err error) {
+	p, err := recessionCone(c.p, lambda)
+	if p == nil {
+		return true, err
+	}
+	if err := p.AdmitAll(false); err != nil {
+		return false, err
+	}
+	for k := range p.Len() {
+		if separatesAlone(p, k) {
+			return true, ErrSeparable
+		}
+	}
+	p.MarkUnpenalised()
+	step, intercept, interceptStep := make([]float64, p.Len()), p.Evaluation().Intercept, 0.0
+	budget := effort.Budget{Context: c.budget.Context, Limit: epochs}
+	// Under complete separation the point itself soon recedes, and under partial
+	// separation the Newton step does.
+	err = newton.NewStepper(p, c.random).FitUnpenalised(&budget, func(from []float64) error {
+		floats.SubTo(step, p.X(), from)
+		intercept, interceptStep = p.Evaluation().Intercept, p.Evaluation().Intercept-intercept
+		if recedes(p, step, interceptStep, sharpSlack) || recedes(p, p.X(), intercept, sharpSlack) {
+			return ErrSeparable
+		}
+		return nil
+	})
+	if err != nil || p.Len() > 0 && budget.Exhausted() {
+		return false, err
+	}
+	// Near a minimiser the steps vanish, so the last should not be long.
+	if recedes(p, step, interceptStep, blurredSlack) {
+		return false, ErrSeparable
+	}
+	return p.Noise() <= 100*collinear*math.Sqrt(p.NullValue()), nil
+}
+
+// recessionCone returns zero in the point's problem without its weights, its penalised
+// columns and its finite ranges, or nil if the problem plainly has a minimiser.
+func recessionCone(p *iterate.Point, lambda float64) (*iterate.Point, error) {
+	m := p.Matrix
+	if p.Loss().Recession() == nil || p.Set != nil || lambda > 0 && !slices.Contains(p.Penalty.Factors, 0) || p.Penalty.Bounded(m.Cols) {
+		return nil, nil
+	}
+	counted := make([]float64, m.Rows)
+	for i, w := range m.Weights {
+		counted[i] = math.Ceil(w)
+	}
+	cone := &penalty.Penalty{
+		L1Ratio: 1, Factors: make([]float64, m.Cols), Lower: make([]float64, m.Cols), Upper: make([]float64, m.Cols),
+	}
+	for j := range m.Cols {
+		t := p.Penalty.Term(j, lambda)
+		if !t.Unpenalised() || t.Finite() {
+			cone.Factors[j] = vec.Inf
+		}
+		if !vec.Finite(t.Lower) {
+			cone.Lower[j] = t.Lower
+		}
+		if !vec.Finite(t.Upper) {
+			cone.Upper[j] = t.Upper
+		}
+	}
+	m, err := m.Reweighted(counted)
+	if err != nil {
+		return nil, err
+	}
+	return iterate.New(iterate.Problem{Matrix: m, Family: p.Family, Response: p.Response, Penalty: cone})
+}
+
+// separatesAlone tests one member, as it might be a word that only one class uses.
+func separatesAlone(p *iterate.Point, k int) bool {
+	var raises, lowers bool
+	column, t, signs := p.Columns()[k].Vector, &p.Terms()[k], p.Loss().Recession()
+	indices := column.Indices()
+	for n, a := range column.Values() {
+		i := vec.RowOf(indices, n)
+		margin := p.Matrix.Weights[i] * signs[i] * a
+		raises, lowers = raises || margin > 0, lowers || margin < 0
+	}
+	return raises && !lowers && !vec.Finite(t.Upper) || lowers && !raises && !vec.Finite(t.Lower)
+}
+
+// recedes tests one direction, less its parts that are bounded or negligible. A margin
+// may fall by slack times its own parts, or times the largest rise if that is less.
+func recedes(p *iterate.Point, direction []float64, intercept, slack float64) bool {
+	const (
+		negligibleShare = 1e-6 // of the direction's largest part
+		leastRise       = 0.01 // Newton's steps along a receding direction raise margins by about 1
+	)
+	m, columns, signs := p.Matrix, p.Columns(), p.Loss().Recession()
+	direction = slices.Clone(direction)
+	largest := math.Abs(intercept) * math.Sqrt(m.TotalWeight)
+	for k, v := range direction {
+		if vec.Finite(p.Terms()[k].Limit(v)) {
+			direction[k] = 0
+		}
+		largest = max(largest, math.Abs(direction[k])*columns[k].Norm)
+	}
+	negligible := negligibleShare * largest
+	if math.Abs(intercept)*math.Sqrt(m.TotalWeight) < negligible {
+		intercept = 0
+	}
+	changes, sizes := make([]float64, m.Rows), make([]float64, m.Rows)
+	for k, v := range direction {
+		column := &columns[k]
+		if math.Abs(v)*column.Norm < negligible {
+			continue
+		}
+		// A centred entry is small only by chance, so it counts as its column's size.
+		least, indices := vec.Lesser(math.Abs(column.Shift), column.Norm), column.Vector.Indices()
+		for n, a := range column.Vector.Values() {
+			changes[vec.RowOf(indices, n)] += v * a
+			sizes[vec.RowOf(indices, n)] += math.Abs(v) * (math.Abs(a) + least)
+		}
+	}
+	rise := 0.0
+	for i := range changes {
+		changes[i], sizes[i] = m.Weights[i]*signs[i]*(changes[i]+intercept), sizes[i]+math.Abs(intercept)
+		if changes[i] > collinear*sizes[i] {
+			rise = max(rise, changes[i])
+		}
+	}
+	for i, change := range changes {
+		if change < -slack*min(sizes[i], rise) {
+			return false
+		}
+	}
+	return rise > leastRise
+}

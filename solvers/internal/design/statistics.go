@@ -1,0 +1,95 @@
+package design
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lariat-go/lariat/internal/parallel"
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// A column's mean dominates it when the variance is under a twentieth of the mean square.
+// Formulas that subtract the mean afterwards would then lose digits, so it is centred first.
+const (
+	varianceShare = 0.05
+	meanShare     = 1 - varianceShare
+	// By Cauchy–Schwarz such a column has entries in over meanShare of the weight.
+	fullShare = 0.9
+)
+
+// MeanMayDominate reports whether a column has enough entries for its mean to dwarf its spread.
+func (m *Matrix) MeanMayDominate(entries int) bool { return float64(entries) >= fullShare*m.TotalWeight }
+
+// WeightedSum returns Σ wᵢ·aᵢ.
+func (m *Matrix) WeightedSum(column kernels.Vector) float64 {
+	if m.Unweighted {
+		return m.Sum(column.Values())
+	}
+	return kernels.Dot(column, m.Weights)
+}
+
+// WeightedSquares returns Σ wᵢ·aᵢ².
+func (m *Matrix) WeightedSquares(column kernels.Vector) float64 {
+	values, indices := column.Values(), column.Indices()
+	if m.Unweighted {
+		return vec.Dot(values, values)
+	}
+	squares := 0.0
+	for k, v := range values {
+		squares += m.Weights[vec.RowOf(indices, k)] * v * v
+	}
+	return squares
+}
+
+// Centre writes column minus its weighted mean to out, and returns the mean. Taking
+// off one of its own entries first makes a constant column come out exactly zero.
+func (m *Matrix) Centre(column kernels.Vector, out []float64) float64 {
+	vec.Expand(column, out)
+	pivot := out[m.heaviest]
+	vec.Axpy(-pivot, m.Ones, out)
+	rest := vec.Dot(out, m.Weights) / m.TotalWeight
+	vec.Axpy(-rest, m.Ones, out)
+	return pivot + rest
+}
+
+// Scales returns the divisors that standardise the columns: each one's weighted population
+// deviation, or 1 if it is constant or skipped.
+func (m *Matrix) Scales(skip func(j int) bool) ([]float64, error) {
+	scales := make([]float64, m.Cols)
+	parts := parallel.Parts(m.Threads, int64(m.Entries))
+	parallel.Do(parts, func(part int) {
+		from, to := parallel.Range(m.Cols, part, parts)
+		for j := from; j < to; j++ {
+			scales[j] = m.deviation(m.Column(j))
+		}
+	})
+	for j, scale := range scales {
+		switch {
+		case skip(j), scale == 0 && !Vanishes(m.Column(j)):
+			scales[j] = 1
+		case scale < Tiny:
+			return nil, TooSmall(j)
+		case !(scale <= Huge):
+			return nil, TooLarge(j)
+		}
+	}
+	return scales, nil
+}
+
+func (m *Matrix) deviation(column kernels.Vector) float64 {
+	mean := m.WeightedSum(column) / m.TotalWeight
+	variance := m.WeightedSquares(column)/m.TotalWeight - mean*mean
+	if variance < varianceShare*mean*mean {
+		centred := make([]float64, m.Rows)
+		m.Centre(column, centred)
+		variance = m.WeightedSquares(kernels.Dense(centred)) / m.TotalWeight
+	}
+	return math.Sqrt(variance)
+}
+
+// Vanishes reports whether a column is not zero, yet too small to square.
+func Vanishes(column kernels.Vector) bool {
+	values := column.Values()
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.Abs(v) >= Tiny }) && vec.Peak(values) > 0
+}

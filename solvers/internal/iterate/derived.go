@@ -1,0 +1,98 @@
+package iterate
+
+import (
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+)
+
+// derived is what follows from the coefficients, and how much of it is up to date.
+type derived struct {
+	predictions, penalised []float64 // A·x, and the penalised members' part of it
+	evaluation             loss.Evaluation
+	gradient               []float64
+
+	penalisedCurrent, evaluated bool
+	differentiated              int // so many leading members have their gradient
+	estimated                   estimated
+}
+
+// estimated marks what came from a solver, and not afresh from the coefficients.
+type estimated struct {
+	loss, gradient bool
+	lagging        bool // each gradient is from before its coordinate's last step
+}
+
+// moved must follow any change to the first count coefficients.
+func (p *Point) moved(count int) {
+	p.penalisedCurrent = p.penalisedCurrent && count <= p.unpenalised
+	p.evaluated, p.differentiated, p.estimated = false, 0, estimated{}
+}
+
+// Evaluation returns the state of the loss, which may be a solver's estimate.
+func (p *Point) Evaluation() *loss.Evaluation {
+	if p.evaluated {
+		return &p.evaluation
+	}
+	free := p.unpenalised
+	if !p.penalisedCurrent {
+		clear(p.penalised)
+		design.Accumulate(p.columns[free:], p.x[free:], p.penalised)
+	}
+	predictions := p.penalised
+	if free > 0 {
+		p.predictions = append(p.predictions[:0], p.penalised...)
+		predictions = p.predictions
+		design.Accumulate(p.columns[:free], p.x, predictions)
+	}
+	p.loss.Evaluate(predictions, &p.evaluation)
+	p.penalisedCurrent, p.evaluated = true, true
+	return &p.evaluation
+}
+
+// Curvature returns each row's wᵢℓ″.
+func (p *Point) Curvature() []float64 {
+	p.Evaluation()
+	return p.loss.Curvature()
+}
+
+// Gradient returns the loss's gradient for the first count members, which may be a
+// solver's estimate.
+func (p *Point) Gradient(count int) []float64 {
+	if known := p.differentiated; known < count {
+		p.Matrix.Products(p.columns[known:count], p.Evaluation().Slopes, p.gradient[known:])
+		p.differentiated = count
+	}
+	return p.gradient[:count]
+}
+
+// Lagging reports that each gradient is from before its coordinate's last step.
+func (p *Point) Lagging() bool { return p.estimated.lagging }
+
+// Objective returns the loss plus the penalty.
+func (p *Point) Objective() float64 {
+	total := 0.0
+	for k, x := range p.x {
+		total += p.terms[k].Value(x)
+	}
+	return p.Evaluation().Value + total
+}
+
+// Expansion returns the objective to first order in the first count members.
+func (p *Point) Expansion(count int) quadratic.Expansion {
+	return quadratic.Expansion{Columns: p.columns[:count], Terms: p.terms[:count], Loss: p.Evaluation()}
+}
+
+// MoveEstimated is Move for every member, with the gradient that a solver found there.
+func (p *Point) MoveEstimated(x, gradient []float64) {
+	p.Move(x)
+	copy(p.gradient, gradient)
+	p.differentiated, p.estimated.gradient = len(x), true
+}
+
+// MoveLagging is MoveEstimated after a sweep, which also knows the loss and writes it out.
+func (p *Point) MoveLagging(x, gradient []float64, evaluate func(*loss.Evaluation)) {
+	p.MoveEstimated(x, gradient)
+	evaluate(&p.evaluation)
+	p.evaluated, p.estimated = true, estimated{loss: true, gradient: true, lagging: true}
+}

@@ -1,0 +1,146 @@
+// Package newton moves a point by proximal Newton steps: it minimises a quadratic model of
+// the loss plus the penalty, and searches along the line to that minimum.
+package newton
+
+import (
+	"math"
+
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+	"github.com/lariat-go/lariat/solvers/internal/random"
+)
+
+// Stepper takes the steps. The model's curvature may be that of an earlier point, but its
+// gradient is always exact.
+type Stepper struct {
+	*quadratic.Solver
+	p *iterate.Point
+	// setbacks counts the steps in a row that the search has cut short.
+	setbacks int
+	// damping reins in steps that overshoot wildly across rows with no curvature left.
+	damping float64
+	// age counts the steps at ageLambda that have kept an earlier curvature.
+	age, ageLambda float64
+
+	from, to, trial, gradient []float64
+}
+
+// NewStepper returns a stepper for the point. It must be told when members leave.
+func NewStepper(p *iterate.Point, source random.Source) *Stepper {
+	return &Stepper{Solver: quadratic.NewSolver(p.Matrix, source), p: p}
+}
+
+// Step moves every member, which for a quadratic loss is the whole way to the goal, and
+// reports whether the goal's own measures were met. If the goal has a share, and it was not
+// met or the working set is provisional, no certificate follows. The point is then left with
+// the solver's estimates, which spares the next round its passes over the members.
+func (s *Stepper) Step(goal quadratic.Goal, provisional bool, budget *effort.Budget) (met bool) {
+	p := s.p
+	met = s.minimise(p.Len(), p.Lambda()*(1-p.Penalty.L1Ratio), goal, budget)
+	if goal.Share > 0 && (!met || provisional) && p.Family.Quadratic && p.Unpenalised() == 0 {
+		before := p.Objective()
+		if gradient := s.ExactGradient(); gradient != nil {
+			p.MoveEstimated(s.to, gradient)
+		} else {
+			p.MoveLagging(s.to, s.gradient, s.Evaluate)
+		}
+		if p.Objective() <= before {
+			s.setbacks = 0
+			return met
+		}
+		p.Move(s.from)
+	}
+	s.search()
+	return met
+}
+
+// minimise sets to, the minimum of the model over the first count members.
+func (s *Stepper) minimise(count int, ridge float64, goal quadratic.Goal, budget *effort.Budget) (met bool) {
+	p := s.p
+	if !p.Family.Quadratic {
+		s.updateCurvature(count)
+	}
+	s.from = append(s.from[:0], p.X()[:count]...)
+	s.to = append(s.to[:0], s.from...)
+	s.gradient = append(s.gradient[:0], p.Gradient(count)...)
+	return s.Minimise(quadratic.Problem{
+		Expansion: p.Expansion(count), X: s.to, Gradient: s.gradient, Lagging: p.Lagging(),
+		Unpenalised: p.Unpenalised(), Ridge: ridge, Setbacks: s.setbacks,
+	}, goal, budget)
+}
+
+func (s *Stepper) updateCurvature(count int) {
+	lambda := s.p.Lambda()
+	if s.HasGram(count) && s.setbacks == 0 && lambda > 0 {
+		s.age++
+		if lambda != s.ageLambda {
+			s.age, s.ageLambda = 0, lambda
+		}
+		if !s.worthReweighing(count) {
+			return
+		}
+	}
+	s.Reweigh(s.p.Curvature(), s.damping)
+	s.age = 0
+}
+
+// worthReweighing lets a dear Gram matrix stand while the curvature has changed little.
+// Stale curvature only slows the steps.
+func (s *Stepper) worthReweighing(count int) bool {
+	const (
+		evaluationCost = 10 // for each row
+		// The drift allowed for each round's worth of work that a rebuild costs, and at most.
+		driftPerRound, mostDrift = 0.012, 0.2
+		// A few rows can hold all of a column's curvature, and lose it unseen in the drift.
+		leastLife = 4
+	)
+	p := s.p
+	columns, rows := p.Columns()[:count], p.Matrix.Rows
+	rebuild, round := s.RebuildCost(columns), 2*quadratic.RowsEpochCost(columns, rows)+evaluationCost*float64(rows)
+	return s.age > leastLife+rebuild/round || s.Drift(p.Curvature()) > min(mostDrift, driftPerRound*rebuild/round)
+}
+
+// search moves the point toward to, and learns from how far it could go.
+func (s *Stepper) search() {
+	const (
+		overshoot                 = 0.01 // a step cut to less than this calls for damping
+		leastDamping, mostDamping = 1e-9, 1
+	)
+	length := s.backtrack(s.InterceptChange(s.from, s.to))
+	if length == 1 {
+		s.setbacks, s.damping = 0, s.damping/10
+		return
+	}
+	s.setbacks++
+	if length < overshoot {
+		s.damping = min(max(30*s.damping, leastDamping), mostDamping)
+	}
+}
+
+// backtrack halves the move until the objective does not rise by more than its rounding,
+// and returns the share of it that was taken.
+func (s *Stepper) backtrack(interceptChange float64) (length float64) {
+	const (
+		shortest      = 1e-12
+		valueRounding = 1e-13 // relative, of a sum over the rows
+	)
+	p := s.p
+	e := p.Evaluation()
+	intercept, before := e.Intercept, p.Objective()
+	ceiling := before + (valueRounding*before + 4*p.Noise()*math.Sqrt(e.Value))
+	s.trial = append(s.trial[:0], s.to...)
+	for length = 1; length >= shortest; length /= 2 {
+		if length < 1 {
+			for k, to := range s.to {
+				s.trial[k] = s.from[k] + length*(to-s.from[k])
+			}
+		}
+		p.MoveNear(s.trial, intercept+length*interceptChange)
+		if p.Objective() <= ceiling {
+			return length
+		}
+	}
+	p.MoveNear(s.from, intercept)
+	return 0
+}

@@ -1,0 +1,201 @@
+package quadratic
+
+import (
+	"math"
+
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// Expansion is the objective to first order, at one point of a working set. From call to
+// call the set may only grow at its end, unless Retain is told.
+type Expansion struct {
+	Columns []design.Column
+	Terms   []penalty.Term
+	Loss    *loss.Evaluation
+}
+
+// Model is the second-order part: a weight for each row, and what those make of each column.
+// The weights are the design's own until Reweigh is called.
+type Model struct {
+	matrix    *design.Matrix
+	weights   []float64 // of the rows
+	roots     []float64 // their square roots, once needed
+	total     float64
+	reweighed bool
+
+	// Each of these covers the first so many columns, under the present weights.
+	means   []float64
+	scaled  []scaledColumn
+	storage []float64
+
+	form Form
+}
+
+// scaledColumn has its rows multiplied by roots, so that steps need no weights.
+type scaledColumn struct {
+	column  kernels.Vector
+	squares float64
+}
+
+// NewModel returns the model of a quadratic loss. Its columns must carry their sums.
+func NewModel(m *design.Matrix) *Model {
+	return &Model{matrix: m, weights: m.Weights, total: m.TotalWeight}
+}
+
+func (m *Model) unweighted() bool { return m.matrix.Unweighted && !m.reweighed }
+
+// Drift returns how far a curvature is from the model's, relative to its size.
+func (m *Model) Drift(curvature []float64) float64 {
+	change := 0.0
+	for i, h := range curvature {
+		change += math.Abs(h - m.weights[i])
+	}
+	return change / m.total
+}
+
+// Reweigh takes on a loss's curvature, plus damping times its mean.
+func (m *Model) Reweigh(curvature []float64, damping float64) {
+	if !m.reweighed {
+		m.weights, m.reweighed = nil, true
+	}
+	m.weights = append(m.weights[:0], curvature...)
+	if damping > 0 {
+		vec.Axpy(damping*m.matrix.Sum(m.weights)/m.matrix.TotalWeight, m.matrix.Weights, m.weights)
+	}
+	m.total = m.matrix.Sum(m.weights)
+	m.roots, m.means, m.scaled, m.storage = m.roots[:0], m.means[:0], m.scaled[:0], m.storage[:0]
+}
+
+// Weights returns the rows' weights, and their sum.
+func (m *Model) Weights() (weights []float64, total float64) { return m.weights, m.total }
+
+func (m *Model) retain(keep []bool) {
+	m.means, m.scaled = vec.Retained(m.means, keep), vec.Retained(m.scaled, keep)
+}
+
+// cover extends means to the columns.
+func (m *Model) cover(columns []design.Column) {
+	for k := len(m.means); k < len(columns); k++ {
+		mean := 0.0
+		switch {
+		case !m.matrix.Intercept:
+		case m.reweighed:
+			mean = kernels.Dot(columns[k].Vector, m.weights) / m.total
+		default:
+			mean = columns[k].Sum / m.total
+		}
+		m.means = append(m.means, mean)
+	}
+}
+
+// InterceptChange returns how the model's best intercept moves when the coefficients do.
+func (m *Model) InterceptChange(from, to []float64) (change float64) {
+	for k, mean := range m.means[:len(to)] {
+		change -= mean * (to[k] - from[k])
+	}
+	return change
+}
+
+// scale extends scaled to the columns.
+func (m *Model) scale(columns []design.Column) {
+	if m.unweighted() {
+		for _, c := range columns[len(m.scaled):] {
+			m.scaled = append(m.scaled, scaledColumn{c.Vector, c.Norm * c.Norm})
+		}
+		return
+	}
+	if len(m.roots) == 0 {
+		m.roots = vec.Resized(m.roots, len(m.weights))
+		for i, w := range m.weights {
+			m.roots[i] = math.Sqrt(w)
+		}
+	}
+	if int(design.Entries(columns[len(m.scaled):])) > cap(m.storage)-len(m.storage) {
+		// Starting again also reclaims the space of columns that have left.
+		m.scaled, m.storage = m.scaled[:0], m.storage[:0]
+		if entries := int(design.Entries(columns)); cap(m.storage) < entries+entries/8 {
+			m.storage = make([]float64, 0, entries+entries/2)
+		}
+	}
+	for _, c := range columns[len(m.scaled):] {
+		used := len(m.storage)
+		m.storage = m.storage[:used+c.Vector.Len()]
+		values := m.storage[used:]
+		vec.ScaleRows(c.Vector, m.roots, values)
+		m.scaled = append(m.scaled, scaledColumn{c.Vector.WithValues(values), vec.Dot(values, values)})
+	}
+}
+
+// OnRows returns the form on the rows at x, which it then moves. It lasts until the next call.
+func (m *Model) OnRows(e Expansion, x []float64) *Form {
+	q := &m.form
+	m.cover(e.Columns)
+	m.scale(e.Columns)
+	q.X, q.onGram, q.sum, q.total = x, false, 0, m.total
+	q.residual = append(q.residual[:0], e.Loss.Slopes...)
+	if !m.unweighted() {
+		for i, root := range m.roots {
+			if root > 0 {
+				q.residual[i] /= root
+			}
+		}
+	}
+	q.coordinates = vec.Resized(q.coordinates, len(x))
+	for k, c := range m.scaled[:len(x)] {
+		mean := m.means[k]
+		q.coordinates[k] = e.coordinate(k, c.column, mean, centredSquares(c.squares, mean, m.total))
+	}
+	return q
+}
+
+// onGram is OnRows for the Gram form, at any x whose gradient is known.
+func (m *Model) onGram(e Expansion, g *gram, x, gradient []float64) *Form {
+	q := &m.form
+	q.X, q.onGram, q.sum = x, true, 0
+	q.residual = append(q.residual[:0], gradient...)
+	q.coordinates = vec.Resized(q.coordinates, len(x))
+	for k := range x {
+		row := g.row(k)
+		q.coordinates[k] = e.coordinate(k, kernels.Dense(row), 0, row[k])
+	}
+	return q
+}
+
+func (e *Expansion) coordinate(k int, column kernels.Vector, mean, curvature float64) coordinate {
+	c := coordinate{column: column, mean: mean, norm: e.Columns[k].Norm, Term: e.Terms[k]}
+	c.step = 1 / (curvature + c.L2)
+	if c.norm == 0 || !vec.Finite(c.step) || c.step == 0 {
+		// The loss does not depend on this coefficient, so it is held where the penalty is least.
+		held := c.Clamp(0)
+		c.step, c.Term = 1, penalty.Term{Bounds: penalty.Bounds{Lower: held, Upper: held}}
+	}
+	return c
+}
+
+// evaluate reads a quadratic loss's value and slopes off the form on the rows.
+func (m *Model) evaluate(e *loss.Evaluation) {
+	roots := m.roots
+	if m.unweighted() {
+		roots = m.matrix.Ones
+	}
+	copy(e.Slopes, m.form.residual)
+	if m.matrix.Intercept {
+		vec.Axpy(-vec.Dot(e.Slopes, roots)/m.total, roots, e.Slopes)
+	}
+	e.Value = vec.Dot(e.Slopes, e.Slopes) / 2
+	e.ShrinkCost = e.Value
+	if !m.unweighted() {
+		vec.Multiply(e.Slopes, roots, e.Slopes)
+	}
+}
+
+// centredSquares is raised by more than the rounding error of its subtraction, which could
+// otherwise leave a Gram matrix indefinite.
+func centredSquares(squares, mean, total float64) float64 {
+	const margin = 1e-13
+	return max(squares-(1-margin)*mean*total*mean, margin*squares)
+}

@@ -1,0 +1,29 @@
+package quadratic
+
+// The constants by which a route is steered. They were chosen by measurement, and bear on
+// speed alone.
+const (
+	// Plain sweeps go on while each leaves less than this share of the energy.
+	quickSweep = 0.35
+
+	// σ is reviewed after a stretch of so many epochs. A set that is growing gets short ones.
+	shortStretch, longStretch = 3, 5
+	largestSigma              = 0.3
+	// APCG ends after so many stretches without progress, and after so many in all, so that
+	// the driver can report and the residual can be computed afresh.
+	stretchPatience, mostStretches = 8, 100
+
+	// A Gram matrix is built before sweeps are tried if it costs fewer epochs than this.
+	cheapGram = 7
+	// Its horizon assumes no better σ than this, and that so many later λ share it: few if
+	// the curvature will change. One for a growing set must repay itself in so many rounds.
+	plannedSigma                  = 0.2
+	sharingLambdas, sharingCurved = 8, 2
+	growingRounds                 = 5
+
+	// The active-set method is charged so much of its estimated set-up, and gives up after
+	// so many times its estimated steps.
+	newtonMarkUp, newtonOverrun = 1.3, 5
+	// Each setback counts as several failed attempts, and each of those doubles its price.
+	attemptsPerSetback, mostSetbacks, mostAttempts = 4, 5, 40
+)

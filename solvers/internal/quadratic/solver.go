@@ -1,0 +1,138 @@
+package quadratic
+
+import (
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
+	"github.com/lariat-go/lariat/solvers/internal/random"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// Problem is one minimisation.
+type Problem struct {
+	Expansion
+	// X is the point of the expansion, and Gradient the loss's there. Both are moved.
+	X, Gradient []float64
+	// Lagging says that each gradient is from before its coordinate's last step.
+	Lagging bool
+	// Unpenalised counts the leading columns that the certificate will fit for itself.
+	Unpenalised int
+	// Ridge changes whenever the terms' L2 weights do.
+	Ridge float64
+	// Setbacks counts the recent solutions that were no good, and so favours APCG.
+	Setbacks int
+}
+
+// Goal says how far to minimise, and what work is still to come.
+type Goal struct {
+	// Either of these is enough. Noise is the stationarity that rounding alone can cause.
+	Gap, Stationarity, Noise float64
+	// Share, if positive, also ends the work when the energy has shrunk by that factor.
+	Share float64
+	// Growing marks a set that is still growing fast, and may outgrow a Gram matrix.
+	Growing bool
+	// Beyond is the factor by which the gap must fall in all, and Lambdas the number of
+	// fits to come. Both make a Gram matrix a better investment.
+	Beyond  float64
+	Lambdas int
+}
+
+// Tally counts the work on each route.
+type Tally struct {
+	Sweeps, RowEpochs, GramEpochs, NewtonSteps int
+	// The products in Gram matrices that came from the panel kernel and the block kernel.
+	SparseTiles, DenseColumns int
+}
+
+// Solver has three routes, and moves to a dearer one when its estimated cost falls below
+// that of going on:
+//
+//   - plain sweeps and then adaptive APCG, on the rows;
+//   - APCG on a Gram matrix, when columns are long beside their number;
+//   - an active-set method on a Cholesky factor, when APCG is slow or signs have settled.
+//
+// The Gram matrix, the factor and the estimate of μ last from one problem to the next.
+type Solver struct {
+	*Model
+	Tally  Tally
+	random random.Source
+
+	gram      gram
+	activeSet activeSet
+	apcg      APCG
+	estimate  MuEstimate
+	dual      penalty.Dual
+	order     []int32
+}
+
+// NewSolver returns a solver with a model of its own.
+func NewSolver(m *design.Matrix, source random.Source) *Solver {
+	return &Solver{Model: NewModel(m), random: source, estimate: NewMuEstimate(FirstMu)}
+}
+
+// Mu returns the ratio μ/L in use.
+func (s *Solver) Mu() float64 { return s.estimate.Sigma }
+
+// HasGram reports whether a Gram matrix exists, and can cover so many columns.
+func (s *Solver) HasGram(count int) bool { return s.gram.size > 0 && count <= GramLimit }
+
+// Retain forgets the columns that are not marked in keep.
+func (s *Solver) Retain(keep []bool) {
+	s.Model.retain(keep)
+	s.gram.retain(keep)
+	s.activeSet.retain(keep)
+}
+
+// Reweigh is the model's, and discards all that rested on the old weights.
+func (s *Solver) Reweigh(curvature []float64, damping float64) {
+	s.Model.Reweigh(curvature, damping)
+	s.gram.size = 0
+	s.activeSet.reset()
+}
+
+// RebuildCost estimates the work that Reweigh would discard.
+func (s *Solver) RebuildCost(columns []design.Column) float64 {
+	return planGram(columns, 0, s.matrix.Rows).cost + factorCost(0, len(s.activeSet.face))
+}
+
+// Minimise moves p.X to the goal, or as far as rounding and the budget allow. It reports
+// whether the goal's own measures were met, and not just its share.
+func (s *Solver) Minimise(p Problem, goal Goal, budget *effort.Budget) (met bool) {
+	r := route{Solver: s, Problem: p, goal: goal, budget: budget}
+	r.run()
+	return !(r.shortfall > 1)
+}
+
+// ExactGradient returns the model's gradient at the last solution, if it is known without a
+// pass over the columns. If not, it returns nil, and Evaluate can be used.
+func (s *Solver) ExactGradient() []float64 {
+	if s.form.onGram {
+		return s.form.residual
+	}
+	return nil
+}
+
+// Evaluate reads a quadratic loss's value and slopes off the last solution.
+func (s *Solver) Evaluate(e *loss.Evaluation) { s.Model.evaluate(e) }
+
+// missedBy returns the factor by which the form falls short of the goal, given its gradient.
+func (r *route) missedBy() float64 {
+	dual := &r.dual
+	dual.Reset()
+	for k, x := range r.X {
+		c, noise := &r.q.coordinates[k], r.goal.Noise
+		if k < r.Unpenalised {
+			noise = vec.Inf
+			violation := c.Violation(x, r.Gradient[k])
+			dual.Charge(violation * violation * c.step)
+		}
+		dual.Add(&c.Term, x, r.Gradient[k], c.norm, noise)
+	}
+	factor := dual.Stationarity / r.goal.Stationarity
+	if r.goal.Gap > 0 {
+		gap, _ := dual.Gap(r.Loss.Slack)
+		factor = min(factor, gap/r.goal.Gap)
+	}
+	return factor
+}

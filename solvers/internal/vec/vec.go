@@ -1,0 +1,67 @@
+// Package vec holds the small operations on slices and columns that the engine shares.
+package vec
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lariat-go/lariat/kernels"
+)
+
+// Epsilon is the gap between 1 and the next float64: twice the error of one rounding.
+const Epsilon = 0x1p-52
+
+// Inf is +∞.
+var Inf = math.Inf(1)
+
+// Finite reports whether v is neither infinite nor NaN.
+func Finite(v float64) bool { return v-v == 0 }
+
+// FirstNonFinite returns the index of the first infinity or NaN, or −1.
+func FirstNonFinite(values []float64) int {
+	return slices.IndexFunc(values, func(v float64) bool { return !Finite(v) })
+}
+
+// Dot returns a·b.
+func Dot(a, b []float64) float64 { return kernels.Dot(kernels.Dense(a), b) }
+
+// Axpy adds alpha·x to y.
+func Axpy(alpha float64, x, y []float64) { kernels.Axpy(alpha, kernels.Dense(x), y) }
+
+// Norm returns ‖a‖₂.
+func Norm(a []float64) float64 { return math.Sqrt(Dot(a, a)) }
+
+// Peak returns ‖values‖∞.
+func Peak(values []float64) float64 {
+	// Without the sign, the bits sort as the magnitudes do, and need no branch.
+	var even, odd uint64
+	for ; len(values) >= 2; values = values[2:] {
+		even, odd = max(even, math.Float64bits(values[0])<<1), max(odd, math.Float64bits(values[1])<<1)
+	}
+	for _, v := range values {
+		even = max(even, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(max(even, odd) >> 1)
+}
+
+// Lesser is min for numbers that are not negative. Their bits sort as they do, and an
+// integer minimum has neither a branch nor the care for NaN.
+func Lesser(a, b float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
+}
+
+// CountIf compiles without a branch, which matters where the test is a coin toss.
+func CountIf(test bool) int {
+	if test {
+		return 1
+	}
+	return 0
+}
+
+// Entry reads an optional vector.
+func Entry(values []float64, j int, otherwise float64) float64 {
+	if values == nil {
+		return otherwise
+	}
+	return values[j]
+}

@@ -1,0 +1,47 @@
+package solvers_test
+
+import (
+	"go/build"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// layers is the list in docs/architecture.md. A package imports only from later lines.
+var layers = [][]string{
+	{"auto", "paper"},
+	{"certify"},
+	{"newton"},
+	{"iterate"},
+	{"screen", "quadratic"},
+	{"loss", "penalty"},
+	{"design", "effort"},
+	{"vec", "random", "fixture"},
+}
+
+func TestImportsPointDown(t *testing.T) {
+	const module = "github.com/lariat-go/lariat"
+	layerOf := func(name string) int {
+		return slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, name) })
+	}
+	entries, err := os.ReadDir("internal")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, entry := range entries {
+		name := entry.Name()
+		pkg, err := build.ImportDir(path.Join("internal", name), 0)
+		if err != nil || layerOf(name) < 0 {
+			t.Fatalf("%s has no layer, or cannot be read: %v", name, err)
+		}
+		for _, imported := range pkg.Imports {
+			inner, inside := strings.CutPrefix(imported, module+"/solvers/internal/")
+			above := slices.Contains([]string{module, module + "/solvers", module + "/dataset"}, imported)
+			if above || inside && layerOf(inner) <= layerOf(name) {
+				t.Errorf("%s imports %s, which is not below it", name, imported)
+			}
+		}
+	}
+}

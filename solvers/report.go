@@ -1,0 +1,42 @@
+package solvers
+
+import (
+	"time"
+
+	"github.com/lariat-go/lariat/solvers/internal/certify"
+)
+
+// report passes a certificate to the caller.
+func (d *driver) report(c *certify.Certificate) {
+	if d.settings.Progress == nil {
+		return
+	}
+	progress := Progress{Lambda: d.lambda, Epochs: d.budget.Epochs, Seconds: d.seconds(), NonZeros: d.point.NonZeros()}
+	progress.Objective, progress.Gap = d.perWeight(c)
+	if d.algorithm != nil {
+		progress.Mu = d.algorithm.Mu()
+	}
+	d.settings.Progress(progress)
+}
+
+func (d *driver) result(c *certify.Certificate, status Status) Result {
+	r := Result{Lambda: d.lambda}
+	r.Intercept, r.Coefficients.Index, r.Coefficients.Value = d.point.Fresh().Model()
+	r.Report = Report{
+		Solver: d.solver.name, Status: status, LambdaMax: d.lambdaMax,
+		Epochs: d.budget.Epochs, Seconds: d.seconds(), Kernels: d.kernels,
+	}
+	r.Report.Objective, r.Report.Gap = d.perWeight(c)
+	return r
+}
+
+// perWeight turns the engine's sums over rows into the means that F is made of.
+func (d *driver) perWeight(c *certify.Certificate) (objective float64, gap *float64) {
+	total := d.point.Matrix.TotalWeight
+	if !c.Gapless {
+		gap = new(c.Gap / total)
+	}
+	return c.Objective / total, gap
+}
+
+func (d *driver) seconds() float64 { return time.Since(d.started).Seconds() }
