@@ -11,17 +11,19 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/lariat-go/lariat/bench/internal/races"
+	"github.com/lariat-go/lariat/bench/internal/report"
 )
 
 const (
-	aloneRace = "alone"
 	// childVariable tells a copy of this program to print the time of one case of
 	// the race alone. It takes another process to change the kernels.
 	childVariable = "LARIAT_PEERS_TIME_CASE"
 )
 
 // aloneLine measures default fits of one case: threads, kernels and memory.
-func (h *harness) aloneLine(ctx context.Context, c raceCase) ([]string, error) {
+func (h *harness) aloneLine(ctx context.Context, c races.Case) ([]string, error) {
 	p, err := h.problem(c)
 	if err != nil {
 		return nil, err
@@ -39,11 +41,11 @@ func (h *harness) aloneLine(ctx context.Context, c raceCase) ([]string, error) {
 		return nil, err
 	}
 	peak, total, err := p.memory(ctx)
-	offsets, indices, values := p.x.Columns().Raw()
-	rows, cols := p.x.Dims()
-	megabytes := func(bytes int) string { return threeDigits(float64(bytes)/1e6) + " MB" }
+	offsets, indices, values := p.X.Columns().Raw()
+	rows, cols := p.X.Dims()
+	megabytes := func(bytes int) string { return report.ThreeDigits(float64(bytes)/1e6) + " MB" }
 	return []string{
-		c.String(), duration(one), duration(two), times(one / two), duration(generic), times(generic / one),
+		c.String(), report.Duration(one), report.Duration(two), report.Times(one / two), report.Duration(generic), report.Times(generic / one),
 		megabytes(8*len(offsets) + 4*len(indices) + 8*len(values)), megabytes(peak), megabytes(total), strconv.Itoa(peak / (rows + cols)),
 	}, err
 }
@@ -53,13 +55,13 @@ var aloneHeader = []string{
 }
 
 func (h *harness) timeDefault(ctx context.Context, p *problem, threads int) (float64, error) {
-	options := p.options(0)
+	options := p.Options(0)
 	options.Threads = threads
 	r, err := p.timeLariat(ctx, options, effort{h.timeCap.Seconds(), raceBudget})
 	return r.wall, err
 }
 
-func timeGeneric(ctx context.Context, c raceCase) (float64, error) {
+func timeGeneric(ctx context.Context, c races.Case) (float64, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return 0, err
@@ -75,9 +77,9 @@ func timeGeneric(ctx context.Context, c raceCase) (float64, error) {
 
 // answerParent is the other end of timeGeneric.
 func (h *harness) answerParent(ctx context.Context, name string) error {
-	for _, r := range allRaces() {
-		for _, c := range r.entries(h.files) {
-			if r.name != aloneRace || c.String() != name {
+	for _, r := range races.All() {
+		for _, c := range r.Entries(h.files) {
+			if r.Name != races.Alone || c.String() != name {
 				continue
 			}
 			p, err := h.problem(c)
@@ -106,7 +108,7 @@ func (p *problem) memory(ctx context.Context) (peak, total int, err error) {
 	base, before := read()
 	done := make(chan error, 1)
 	go func() {
-		_, err := p.callLariat(ctx, p.options(0))
+		_, err := p.Make(ctx, p.Table, p.Options(0))
 		done <- err
 	}()
 	tick := time.NewTicker(100 * time.Microsecond)

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/lariat-go/lariat/bench/internal/workload"
 )
 
 const (
@@ -216,7 +218,7 @@ func (f field) hint(e *entrant, limit float64) searchHint {
 // stopped and resumed. It calls done after each trial, and stops at that function's error.
 func (f field) calibrate(ctx context.Context, p *problem, done func(*entrant) error) error {
 	// The first limit is about what the fastest peer takes on an easy problem of this size.
-	expected := 5e-7 * float64(p.x.NonZeros()) * [...]float64{single: 1, path: 4, crossValidation: 16}[p.kind]
+	expected := 5e-7 * float64(p.X.NonZeros()) * [...]float64{workload.Single: 1, workload.Path: 4, workload.CrossValidation: 16}[p.Kind]
 	for patience := min(max(expected, 1), f.timeCap); ; {
 		e, rung, limit := f.nextTrial(patience)
 		switch {

@@ -2,6 +2,8 @@ package main
 
 import (
 	"math"
+
+	"github.com/lariat-go/lariat/bench/internal/workload"
 )
 
 // The judge is plain loops over the stored arrays. It shares no code with any solver.
@@ -16,27 +18,27 @@ type model struct {
 
 // objective is F on the rows of a table whose weight is 1 and not 0.
 type objective struct {
-	*table
+	*workload.Table
 	logistic, intercept bool
 	weights             []float64
 }
 
 // column returns the entries of column j. A dense table has no rows.
-func (t *table) column(j int) (rows []int32, values []float64) {
-	offsets, indices, all := t.x.Columns().Raw()
+func (o objective) column(j int) (rows []int32, values []float64) {
+	offsets, indices, all := o.X.Columns().Raw()
 	if indices != nil {
 		rows = indices[offsets[j]:offsets[j+1]]
 	}
 	return rows, all[offsets[j]:offsets[j+1]]
 }
 
-func (t *table) predict(m model) []float64 {
-	fitted := make([]float64, len(t.y))
+func (o objective) predict(m model) []float64 {
+	fitted := make([]float64, len(o.Y))
 	for i := range fitted {
 		fitted[i] = m.intercept
 	}
 	for k, j := range m.index {
-		rows, values := t.column(j)
+		rows, values := o.column(j)
 		for i, v := range values {
 			if rows != nil {
 				i = int(rows[i])
@@ -48,10 +50,10 @@ func (t *table) predict(m model) []float64 {
 }
 
 // largestDot returns ‖Xᵀr‖∞.
-func (t *table) largestDot(r []float64) (largest float64) {
-	_, cols := t.x.Dims()
+func (o objective) largestDot(r []float64) (largest float64) {
+	_, cols := o.X.Dims()
 	for j := range cols {
-		rows, values := t.column(j)
+		rows, values := o.column(j)
 		dot := 0.0
 		for i, v := range values {
 			if rows != nil {
@@ -79,9 +81,9 @@ func (o objective) primal(m model, lambda float64) float64 {
 	fitted := o.predict(m)
 	f := o.mean(func(i int) float64 {
 		if !o.logistic {
-			return (o.y[i] - fitted[i]) * (o.y[i] - fitted[i]) / 2
+			return (o.Y[i] - fitted[i]) * (o.Y[i] - fitted[i]) / 2
 		}
-		margin := o.y[i] * fitted[i]
+		margin := o.Y[i] * fitted[i]
 		return max(-margin, 0) + math.Log1p(math.Exp(-math.Abs(margin)))
 	})
 	for _, v := range m.value {
@@ -94,7 +96,7 @@ func (o objective) primal(m model, lambda float64) float64 {
 // the smallest λ for which that is a feasible dual point.
 func (o objective) residual(m model) (r []float64, lambda float64) {
 	r = o.predict(m)
-	for i, y := range o.y {
+	for i, y := range o.Y {
 		if o.logistic {
 			r[i] = y / (1 + math.Exp(y*r[i]))
 		} else {
@@ -128,9 +130,9 @@ func (o objective) dual(m model, lambda float64) float64 {
 	return o.mean(func(i int) float64 {
 		theta := scale * r[i]
 		if !o.logistic {
-			return theta * (o.y[i] - theta/2)
+			return theta * (o.Y[i] - theta/2)
 		}
-		return entropy(o.y[i]*theta) + entropy(1-o.y[i]*theta)
+		return entropy(o.Y[i]*theta) + entropy(1-o.Y[i]*theta)
 	})
 }
 
@@ -144,7 +146,7 @@ func entropy(p float64) float64 {
 func (o objective) lambdaMax() float64 {
 	var null model
 	if o.logistic && o.intercept {
-		mean := o.mean(func(i int) float64 { return o.y[i] })
+		mean := o.mean(func(i int) float64 { return o.Y[i] })
 		null.intercept = math.Log((1 + mean) / (1 - mean))
 	}
 	_, lambda := o.residual(null)

@@ -14,31 +14,11 @@ import (
 
 const lariatName = "Lariat"
 
-func (p *problem) options(tol float64) lariat.Options {
-	return lariat.Options{Loss: p.loss(), NoIntercept: !p.intercept, Tol: tol, Threads: 1}
-}
-
 func (p *problem) fromLariat(fits []*lariat.Model) (models []model) {
 	for _, m := range fits {
-		models = append(models, model{slices.Index(p.lambdas, m.Lambda), m.Intercept, m.Coefficients.Index, m.Coefficients.Value})
+		models = append(models, model{slices.Index(p.Lambdas, m.Lambda), m.Intercept, m.Coefficients.Index, m.Coefficients.Value})
 	}
 	return models
-}
-
-// callLariat makes the one call that a user would, and returns every model that it fitted.
-func (p *problem) callLariat(ctx context.Context, options lariat.Options) (fits []*lariat.Model, err error) {
-	grid := lariat.PathOptions{Options: options, Grid: p.lambdas}
-	switch p.kind {
-	case path:
-		return lariat.Path(ctx, p.x, p.y, grid)
-	case crossValidation:
-		grid.OnModel = func(m *lariat.Model) { fits = append(fits, m) }
-		_, err = lariat.CrossValidate(ctx, p.x, p.y, lariat.CVOptions{PathOptions: grid, FoldOf: p.foldOf})
-		return fits, err
-	}
-	options.Lambda = &p.lambdas[0]
-	fit, err := lariat.Fit(ctx, p.x, p.y, options)
-	return []*lariat.Model{fit}, err
 }
 
 // timeLariat repeats a call by the peers' rule. The Go runtime gets no more processors
@@ -49,7 +29,7 @@ func (p *problem) timeLariat(ctx context.Context, options lariat.Options, e effo
 	r := result{wall: math.Inf(1)}
 	for runs, spent := 0, 0.0; runs == 0 || runs < maxRepeats && spent < e.budget; runs++ {
 		begin := time.Now()
-		fits, err := p.callLariat(ctx, options)
+		fits, err := p.Make(ctx, p.Table, options)
 		seconds := time.Since(begin).Seconds()
 		if err != nil && !errors.Is(err, lariat.ErrStoppedShort) {
 			return r, err
@@ -69,6 +49,6 @@ func (p *problem) timeLariat(ctx context.Context, options lariat.Options, e effo
 func (p *problem) lariatEntrant() *entrant {
 	return &entrant{solver: lariatName, mode: mode{name: string(solvers.Auto)}, hint: searchHint{1e-3, 2},
 		solve: func(ctx context.Context, tol float64, e effort) (result, error) {
-			return p.timeLariat(ctx, p.options(tol), e)
+			return p.timeLariat(ctx, p.Options(tol), e)
 		}}
 }

@@ -59,15 +59,17 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime/pprof"
-	"slices"
-	"strings"
 	"syscall"
 	"time"
+
+	"github.com/lariat-go/lariat/bench/internal/races"
+	"github.com/lariat-go/lariat/bench/internal/rawfile"
+	"github.com/lariat-go/lariat/bench/internal/report"
 )
 
 // settings is the command line.
 type settings struct {
-	races                    []race
+	races                    []races.Race
 	filter                   *regexp.Regexp
 	files                    []string
 	dir, profile             string
@@ -89,13 +91,8 @@ func parse(args []string) (s settings, err error) {
 	_ = flags.Parse(args) // it exits on an error
 	s.files = flags.Args()
 
-	races := allRaces()
-	for name := range strings.SplitSeq(*names, ",") {
-		k := slices.IndexFunc(races, func(r race) bool { return r.name == name })
-		if k < 0 {
-			return s, fmt.Errorf("-race: there is no race %q", name)
-		}
-		s.races = append(s.races, races[k])
+	if s.races, err = races.Named(*names); err != nil {
+		return s, fmt.Errorf("-race: %w", err)
 	}
 	for _, file := range s.files {
 		if _, err := os.Stat(file); err != nil {
@@ -151,12 +148,12 @@ func run(ctx context.Context, s settings) error {
 		}
 		defer pprof.StopCPUProfile()
 	}
-	if dataDir() == "" {
+	if races.DataDir() == "" {
 		progress("LARIAT_DATA is not set, so the races run on generated data and on named files")
 	}
 	var chosen, failed int
 	for _, r := range s.races {
-		cases := slices.DeleteFunc(r.entries(s.files), func(c raceCase) bool { return !s.filter.MatchString(c.String()) })
+		cases := r.Matching(s.filter, s.files)
 		if len(cases) == 0 {
 			continue
 		}
@@ -176,19 +173,19 @@ func run(ctx context.Context, s settings) error {
 }
 
 // runRace reports a race, and returns how many of its cases could be run.
-func (h *harness) runRace(ctx context.Context, r race, cases []raceCase) (done int, err error) {
-	if !h.tune && r.name != aloneRace && h.workers == nil {
+func (h *harness) runRace(ctx context.Context, r races.Race, cases []races.Case) (done int, err error) {
+	if !h.tune && r.Name != races.Alone && h.workers == nil {
 		h.hire(ctx)
 	}
 	var rows []row
 	lines := [][]string{aloneHeader}
 	for _, c := range cases {
 		if !h.tune {
-			progress("%s: %s", r.name, c)
+			progress("%s: %s", r.Name, c)
 		}
 		var result row
 		var line []string
-		if r.name != aloneRace {
+		if r.Name != races.Alone {
 			result, err = h.runCase(ctx, c)
 		} else if line, err = h.aloneLine(ctx, c); err == nil {
 			lines = append(lines, line)
@@ -205,23 +202,23 @@ func (h *harness) runRace(ctx context.Context, r race, cases []raceCase) (done i
 		rows = append(rows, result)
 	}
 
-	name, body := r.name, raceTable(rows)+"\n"+summary(rows)
+	name, body := r.Name, raceTable(rows)+"\n"+summary(rows)
 	switch {
-	case r.name == aloneRace:
-		body = markdown(lines)
+	case r.Name == races.Alone:
+		body = report.Markdown(lines)
 	case h.tune:
 		name, body = name+"-tune", body+"- **Not from one run**: the peers' times were recorded earlier.\n"
 	case h.calibrate:
 		name, body = name+"-calibration", body+"- **Not from one run**: these are the latest recorded times, from calibration or a race.\n"
 	}
-	if len(cases) < len(r.entries(h.files)) {
+	if len(cases) < len(r.Entries(h.files)) {
 		name += "-part"
 	}
-	report := fmt.Sprintf("## %s\n\n%s\n%s\n", r.title, body, machine(h.versions, racers(rows)))
-	fmt.Print(report)
+	page := fmt.Sprintf("## %s\n\n%s\n%s\n", r.Title, body, machine(h.versions, racers(rows)))
+	fmt.Print(page)
 	stem := filepath.Join(h.dir, name)
-	if err := writeFile(stem+".md", []byte(report)); err != nil || r.name == aloneRace || h.tune || h.calibrate {
+	if err := rawfile.Write(stem+".md", []byte(page)); err != nil || r.Name == races.Alone || h.tune || h.calibrate {
 		return done, err
 	}
-	return done, savePlot(r.title, rows, stem+".svg", stem+".png")
+	return done, savePlot(r.Title, rows, stem+".svg", stem+".png")
 }

@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/lariat-go/lariat/bench/internal/workload"
 )
 
 // peer is another solver, run by a worker process.
@@ -45,35 +47,37 @@ var scalarNumPy = []string{"NPY_DISABLE_CPU_FEATURES=X86_V3 X86_V4 AVX512_ICL AV
 var peers = []*peer{
 	{name: "skglm", pip: "skglm", venv: "common", adapter: "peer_skglm", env: scalarNumPy, search: searchHint{1e-2, 2},
 		modes: func(p *problem) []mode {
-			if p.logistic {
+			if p.Logistic {
 				return []mode{{name: "newton"}}
 			}
-			return modes("anderson", when(p.suitsGram() && p.dense(), "gram"))
+			return modes("anderson", when(p.suitsGram() && p.Dense(), "gram"))
 		}},
 	{name: "celer", pip: "celer", venv: "common", adapter: "peer_celer", env: scalarNumPy, search: searchHint{1e-4, 2},
-		modes: func(p *problem) []mode { return modes(when(!p.logistic, "prune")) }},
+		modes: func(p *problem) []mode { return modes(when(!p.Logistic, "prune")) }},
 	{name: "LIBLINEAR", pip: "liblinear-official", venv: "common", adapter: "peer_liblinear", search: searchHint{1e-3, 2},
-		modes: func(p *problem) []mode { return modes(when(p.logistic && p.intercept && p.kind == single, "-s 6")) }},
+		modes: func(p *problem) []mode {
+			return modes(when(p.Logistic && p.Intercept && p.Kind == workload.Single, "-s 6"))
+		}},
 	{name: "adelie", pip: "adelie", venv: "adelie", adapter: "peer_adelie", search: searchHint{1e-8, 1},
 		modes: func(p *problem) []mode {
-			return alsoWarm(p, modes("naive", when(p.suitsGram() && p.dense(), "covariance")))
+			return alsoWarm(p, modes("naive", when(p.suitsGram() && p.Dense(), "covariance")))
 		}},
 	{name: "glmnet", adapter: "glmnet.R", search: searchHint{1e-8, 1},
 		modes: func(p *problem) []mode { return alsoWarm(p, modes("naive", when(p.suitsGram(), "covariance"))) }},
 	{name: "scikit-learn", pip: "scikit-learn", venv: "common", adapter: "peer_sklearn", search: searchHint{1e-3, 2},
 		modes: func(p *problem) []mode {
-			if p.logistic {
+			if p.Logistic {
 				return modes("liblinear", "saga")
 			}
-			gram := p.suitsGram() && p.dense()
+			gram := p.suitsGram() && p.Dense()
 			return modes("random", "cyclic", when(gram, "gram random"), when(gram, "gram cyclic"))
 		}},
 }
 
 // suitsGram reports whether a Gram matrix is small enough beside the data to be worth a try.
 func (p *problem) suitsGram() bool {
-	rows, cols := p.x.Dims()
-	return !p.logistic && cols <= min(3*rows, 3000)
+	rows, cols := p.X.Dims()
+	return !p.Logistic && cols <= min(3*rows, 3000)
 }
 
 func when(condition bool, name string) string {
@@ -93,7 +97,7 @@ func modes(names ...string) (list []mode) {
 }
 
 func alsoWarm(p *problem, cold []mode) (list []mode) {
-	if p.kind == single {
+	if p.Kind == workload.Single {
 		for _, m := range cold {
 			list = append(list, mode{m.name, true})
 		}

@@ -4,24 +4,22 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"os"
-	"slices"
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/lariat-go/lariat/bench/internal/races"
+	"github.com/lariat-go/lariat/bench/internal/workload"
 	"github.com/lariat-go/lariat/csc"
 )
 
 // orthogonal has two centred, orthogonal columns of unit variance, so its Lasso has a closed form.
-func orthogonal(t *testing.T, y []float64) *table {
+func orthogonal(t *testing.T, y []float64) *workload.Table {
 	t.Helper()
 	x, err := csc.WrapDense(4, 2, []float64{1, 1, -1, -1, 1, -1, 1, -1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &table{x: x, y: y}
+	return &workload.Table{X: x, Y: y}
 }
 
 func near(a, b float64) bool { return math.Abs(a-b) < 1e-12 }
@@ -52,7 +50,7 @@ func TestJudgeAgreesWithClosedForms(t *testing.T) {
 }
 
 func TestWorstErrorRefusesBadAnswers(t *testing.T) {
-	p, err := newProblem(raceCase{intercept: true, ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
+	p, err := newProblem(races.Case{Intercept: true, Ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +81,7 @@ func pretend(name string, needs int, seconds float64, runs *int) *entrant {
 }
 
 func TestCalibrationFindsTheFastestAndBoundsTheRest(t *testing.T) {
-	p, err := newProblem(raceCase{intercept: true, ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
+	p, err := newProblem(races.Case{Intercept: true, Ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -114,29 +112,6 @@ func TestCalibrationFindsTheFastestAndBoundsTheRest(t *testing.T) {
 		before := runs
 		if err := f.calibrate(t.Context(), p, keepGoing); err != nil || runs != before {
 			t.Fatalf("round %d: resuming a finished calibration made %d runs: %v", round, runs-before, err)
-		}
-	}
-}
-
-func TestTablesSurviveTheCache(t *testing.T) {
-	for _, set := range []*dataSet{textSet(30, 80, 200), gaussianSet(7, 5, 0.5)} {
-		x, y, err := set.build()
-		if err != nil {
-			t.Fatal(err)
-		}
-		dir := t.TempDir()
-		got, err := set.load(dir)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if !mat.Equal(got.x, x) || !slices.Equal(got.y, y) || got.dense() != strings.HasPrefix(set.name, "dense") {
-			t.Errorf("%s has changed", set.name)
-		}
-		if err := os.Truncate(got.path, 100); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := set.load(dir); err == nil || !strings.Contains(err.Error(), "damaged") {
-			t.Errorf("a truncated %s gave %v", set.name, err)
 		}
 	}
 }

@@ -13,6 +13,11 @@ import (
 	"path/filepath"
 	"runtime"
 	"time"
+
+	"github.com/lariat-go/lariat/bench/internal/races"
+	"github.com/lariat-go/lariat/bench/internal/rawfile"
+	"github.com/lariat-go/lariat/bench/internal/report"
+	"github.com/lariat-go/lariat/bench/internal/workload"
 )
 
 // The seconds over which a quick run is repeated, in a race and when tuning.
@@ -57,8 +62,8 @@ type harness struct {
 	// versions has the version of each peer that has a column.
 	versions map[string]string
 
-	loaded *dataSet
-	table  *table
+	loaded *races.Set
+	table  *workload.Table
 }
 
 func (h *harness) hire(ctx context.Context) {
@@ -78,19 +83,19 @@ func (h *harness) dismiss() {
 }
 
 // problem keeps one table in memory at a time.
-func (h *harness) problem(c raceCase) (_ *problem, err error) {
-	if h.loaded != c.set {
+func (h *harness) problem(c races.Case) (_ *problem, err error) {
+	if h.loaded != c.Set {
 		h.loaded, h.table = nil, nil
-		if h.table, err = c.set.load(filepath.Join(h.dir, "data")); err != nil {
+		if h.table, err = c.Set.Load(filepath.Join(h.dir, "data")); err != nil {
 			return nil, err
 		}
-		h.loaded = c.set
+		h.loaded = c.Set
 		runtime.GC() // the garbage of loading is no solver's
 	}
 	return newProblem(c, h.table)
 }
 
-func (h *harness) runCase(ctx context.Context, c raceCase) (row, error) {
+func (h *harness) runCase(ctx context.Context, c races.Case) (row, error) {
 	r := row{name: c.String()}
 	p, err := h.problem(c)
 	if err != nil {
@@ -184,7 +189,7 @@ func (h *harness) runLariat(ctx context.Context, p *problem) (toTarget, certifie
 		}
 		h.trace(p, e)
 	}
-	if p.kind == single && toTarget.timed() {
+	if p.Kind == workload.Single && toTarget.timed() {
 		certified = e.time(ctx, p, cell{Seconds: limits.limit}, limits)
 	}
 	return toTarget, certified
@@ -197,7 +202,7 @@ func (h *harness) trace(p *problem, e *entrant) {
 		if t.CutOff {
 			verdict = errCutOff.Error()
 		}
-		progress("%s: %s (%s) at %.0e: %s, %s", p, e.solver, e.mode, tolerance(t.Rung), duration(t.Seconds), cmp.Or(t.Failure, verdict))
+		progress("%s: %s (%s) at %.0e: %s, %s", p, e.solver, e.mode, tolerance(t.Rung), report.Duration(t.Seconds), cmp.Or(t.Failure, verdict))
 	}
 }
 
@@ -280,5 +285,5 @@ func writeJSON(path string, value any) error {
 	if err != nil {
 		return err
 	}
-	return writeFile(path, text)
+	return rawfile.Write(path, text)
 }

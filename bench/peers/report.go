@@ -4,30 +4,15 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"runtime"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lariat-go/lariat/bench/internal/report"
 	"github.com/lariat-go/lariat/kernels"
 )
-
-// threeDigits writes a positive number to about three significant digits, with no exponent.
-func threeDigits(v float64) string {
-	return fmt.Sprintf("%.*f", int(min(max(2-math.Floor(math.Log10(v)), 0), 4)), v)
-}
-
-func duration(seconds float64) string {
-	if seconds < 0.9995 {
-		return threeDigits(1000*seconds) + " ms"
-	}
-	return threeDigits(seconds) + " s"
-}
-
-func times(ratio float64) string { return threeDigits(ratio) + "×" }
 
 func (c cell) String() string {
 	switch {
@@ -36,9 +21,9 @@ func (c cell) String() string {
 	case c.Seconds == 0:
 		return "–"
 	case c.AtLeast:
-		return "> " + duration(c.Seconds)
+		return "> " + report.Duration(c.Seconds)
 	}
-	return duration(c.Seconds)
+	return report.Duration(c.Seconds)
 }
 
 // fastest returns the peer with the least time or bound, so that no speed-up is overstated.
@@ -59,9 +44,9 @@ func (r row) speedup() (ratio float64, atLeast, known bool) {
 
 func bounded(ratio float64, atLeast bool) string {
 	if atLeast {
-		return "> " + times(ratio)
+		return "> " + report.Times(ratio)
 	}
-	return times(ratio)
+	return report.Times(ratio)
 }
 
 // racers returns the peers that took part in any row.
@@ -98,11 +83,11 @@ func raceTable(rows []row) string {
 			speedup = bounded(ratio, atLeast)
 		}
 		if r.certified.timed() {
-			cost = times(r.certified.Seconds / r.lariat.Seconds)
+			cost = report.Times(r.certified.Seconds / r.lariat.Seconds)
 		}
 		lines = append(lines, append(line, winner, r.lariat.String(), tol, speedup, r.certified.String(), cost)[:len(header)])
 	}
-	return markdown(lines)
+	return report.Markdown(lines)
 }
 
 func summary(rows []row) string {
@@ -134,7 +119,7 @@ func summary(rows []row) string {
 	}
 	if costs != nil {
 		fmt.Fprintf(&text, "- The default certified run takes **%s** the time to the target, in geometric mean over %d cases.\n",
-			times(stat.GeometricMean(costs, nil)), len(costs))
+			report.Times(stat.GeometricMean(costs, nil)), len(costs))
 	}
 	return text.String()
 }
@@ -149,27 +134,4 @@ func machine(versions map[string]string, names []string) string {
 		}
 	}
 	return strings.Join(parts, "; ") + ".\n"
-}
-
-// markdown lays out a table whose first line is its header, aligned to be read as it is.
-func markdown(lines [][]string) string {
-	widths := make([]int, len(lines[0]))
-	for _, line := range lines {
-		for k, text := range line {
-			widths[k] = max(widths[k], utf8.RuneCountInString(text), 3)
-		}
-	}
-	rule := []string{strings.Repeat("-", widths[0])}
-	for _, width := range widths[1:] {
-		rule = append(rule, strings.Repeat("-", width-1)+":")
-	}
-	var table strings.Builder
-	for _, line := range slices.Insert(lines, 1, rule) {
-		fmt.Fprintf(&table, "| %-*s |", widths[0], line[0])
-		for k, text := range line[1:] {
-			fmt.Fprintf(&table, " %*s |", widths[k+1], text)
-		}
-		table.WriteByte('\n')
-	}
-	return table.String()
 }

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/lariat-go/lariat/bench/internal/rawfile"
 )
 
 //go:embed adapters/*.py adapters/*.R
@@ -117,7 +119,7 @@ func (w *worker) solve(ctx context.Context, p *problem, m mode, tol float64, e e
 			return result{}, err
 		}
 	}
-	lambdas := p.lambdas
+	lambdas := p.Lambdas
 	if m.warm {
 		lambdas = p.approach()
 	}
@@ -125,12 +127,12 @@ func (w *worker) solve(ctx context.Context, p *problem, m mode, tol float64, e e
 	os.Remove(out)
 	// A worker that has died shows below, where its log is at hand.
 	fmt.Fprintf(w.requests, "data=%s\tloss=%s\tintercept=%t\tlambdas=%s\tfolds=%s\tmode=%s\ttol=%g\trepeats=%d\tbudget=%g\tout=%s\n",
-		p.path, p.loss(), p.intercept, spaced(lambdas), spaced(p.foldOf), m.name, tol, maxRepeats, e.budget, out)
+		p.Path, p.Loss(), p.Intercept, spaced(lambdas), spaced(p.FoldOf), m.name, tol, maxRepeats, e.budget, out)
 	r, err := w.await(ctx, e.limit+e.budget)
 	if err != nil {
 		return r, err
 	}
-	_, cols := p.x.Dims()
+	_, cols := p.X.Dims()
 	if r.models, err = readModels(out, cols); err == nil && m.warm {
 		r.models = r.models[len(r.models)-1:]
 		r.models[0].step -= len(lambdas) - 1
@@ -207,13 +209,13 @@ func stopwatch(pid int) func() float64 {
 func readModels(path string, cols int) (models []model, err error) {
 	raw, err := os.ReadFile(path)
 	for r := bytes.NewReader(raw); err == nil && (r.Len() > 0 || models == nil); {
-		head := take[float64](r, 3, &err)
+		head := rawfile.Take[float64](r, 3, &err)
 		if err != nil {
 			break
 		}
 		m := model{step: int(head[0]), intercept: head[1]}
-		m.index = convert[int](take[float64](r, int(head[2]), &err))
-		m.value = take[float64](r, len(m.index), &err)
+		m.index = rawfile.Convert[int](rawfile.Take[float64](r, int(head[2]), &err))
+		m.value = rawfile.Take[float64](r, len(m.index), &err)
 		for _, j := range m.index {
 			if j < 0 || j >= cols {
 				err = fmt.Errorf("a model has column %d of %d", j, cols)

@@ -1,77 +1,76 @@
-package main
+// Package races lists the benchmark problems, and builds their data.
+package races
 
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/lariat-go/lariat/bench/internal/workload"
 )
 
-// kind is what is timed.
-type kind int
-
-const (
-	single kind = iota
-	path
-	crossValidation
-)
-
-// raceCase is one row of a race's table.
-type raceCase struct {
-	set                 *dataSet
-	kind                kind
-	logistic, intercept bool
-	// ratio is λ/λmax for a single fit.
-	ratio float64
+// Case is one row of a race's table.
+type Case struct {
+	Set                 *Set
+	Kind                workload.Kind
+	Logistic, Intercept bool
+	// Ratio is λ/λmax for a single fit.
+	Ratio float64
 }
 
-func (c raceCase) String() string {
-	name := c.set.name
-	if c.kind == single {
-		name += fmt.Sprint(" ", c.ratio)
+func (c Case) String() string {
+	name := c.Set.Name
+	if c.Kind == workload.Single {
+		name += fmt.Sprint(" ", c.Ratio)
 	}
-	if c.logistic {
+	if c.Logistic {
 		name += " logistic"
 	}
-	if !c.intercept {
+	if !c.Intercept {
 		name += " no-intercept"
 	}
 	return name
 }
 
 // on returns the case on a set, once for each ratio.
-func (c raceCase) on(set *dataSet, ratios ...float64) (cases []raceCase) {
-	if c.set = set; c.kind != single {
-		return []raceCase{c}
+func (c Case) on(set *Set, ratios ...float64) (cases []Case) {
+	if c.Set = set; c.Kind != workload.Single {
+		return []Case{c}
 	}
-	for _, c.ratio = range ratios {
+	for _, c.Ratio = range ratios {
 		cases = append(cases, c)
 	}
 	return cases
 }
 
 var (
-	lasso        = raceCase{intercept: true}
-	noIntercept  = raceCase{}
-	logistic     = raceCase{intercept: true, logistic: true}
-	lassoPath    = raceCase{intercept: true, kind: path}
-	logisticPath = raceCase{intercept: true, kind: path, logistic: true}
-	lassoCV      = raceCase{intercept: true, kind: crossValidation}
+	lasso        = Case{Intercept: true}
+	noIntercept  = Case{}
+	logistic     = Case{Intercept: true, Logistic: true}
+	lassoPath    = Case{Intercept: true, Kind: workload.Path}
+	logisticPath = Case{Intercept: true, Kind: workload.Path, Logistic: true}
+	lassoCV      = Case{Intercept: true, Kind: workload.CrossValidation}
 )
 
-// race is a list of cases. Named files, and generated sets where there is no real data,
+// Alone names the race that has no peers.
+const Alone = "alone"
+
+// Race is a list of cases. Named files, and generated sets where there is no real data,
 // join it as the case like.
-type race struct {
-	name, title string
-	like        *raceCase
-	cases       []raceCase
+type Race struct {
+	Name, Title string
+	like        *Case
+	cases       []Case
 }
 
-func allRaces() []race {
+// All returns every race.
+func All() []Race {
 	reuters, news20, imdb, polarity := realSet("reuters"), realSet("news20"), realSet("imdb"), realSet("polarity")
 	dorothea, a9a, leukemia, madelon := realSet("dorothea"), realSet("a9a"), realSet("leukemia"), realSet("madelon")
 	reged, regedScaled, year, marti := realSet("reged"), realSet("reged_scaled"), realSet("year"), realSet("marti")
-	return []race{
+	return []Race{
 		{"lasso", "Lasso", &lasso, slices.Concat(
 			lasso.on(reuters, 0.01, 0.001), noIntercept.on(reuters, 0.01, 0.001),
 			lasso.on(news20, 0.1, 0.01), noIntercept.on(news20, 0.1, 0.01),
@@ -101,21 +100,39 @@ func allRaces() []race {
 			lasso.on(gaussianSet(2000, 2000, 0), 0.02), lasso.on(gaussianSet(20_000, 200, 0.9), 0.001),
 			lasso.on(gaussianSet(500, 3000, 0.99), 0.005),
 		)},
-		{aloneRace, "Lariat alone", &lasso, slices.Concat(
+		{Alone, "Lariat alone", &lasso, slices.Concat(
 			lasso.on(news20, 0.01), lasso.on(imdb, 0.01, 0.001), lasso.on(reuters, 0.001), lasso.on(dorothea, 0.01),
 			lasso.on(regedScaled, 0.01), lasso.on(madelon, 0.01), lasso.on(year, 0.01),
 		)},
 	}
 }
 
-// entries returns the race's cases for the data at hand.
-func (r race) entries(files []string) []raceCase {
-	cases := slices.DeleteFunc(slices.Clone(r.cases), func(c raceCase) bool { return c.set.real && dataDir() == "" })
+// Named returns the races in a list with commas between.
+func Named(names string) (named []Race, err error) {
+	all := All()
+	for name := range strings.SplitSeq(names, ",") {
+		k := slices.IndexFunc(all, func(r Race) bool { return r.Name == name })
+		if k < 0 {
+			return nil, fmt.Errorf("there is no race %q", name)
+		}
+		named = append(named, all[k])
+	}
+	return named, nil
+}
+
+// Matching returns the race's entries whose names match the filter.
+func (r Race) Matching(filter *regexp.Regexp, files []string) []Case {
+	return slices.DeleteFunc(r.Entries(files), func(c Case) bool { return !filter.MatchString(c.String()) })
+}
+
+// Entries returns the race's cases for the data at hand.
+func (r Race) Entries(files []string) []Case {
+	cases := slices.DeleteFunc(slices.Clone(r.cases), func(c Case) bool { return c.Set.Real && DataDir() == "" })
 	if r.like == nil {
 		return cases
 	}
-	var sets []*dataSet
-	if dataDir() == "" {
+	var sets []*Set
+	if DataDir() == "" {
 		sets = append(sets, textSet(5000, 20_000, 300_000), gaussianSet(200, 1000, 0.5))
 	}
 	for _, file := range files {
@@ -123,7 +140,7 @@ func (r race) entries(files []string) []raceCase {
 		sets = append(sets, fileSet("file-"+name, file))
 	}
 	for _, set := range sets {
-		if r.like.logistic {
+		if r.like.Logistic {
 			set = set.classes()
 		}
 		cases = append(cases, r.like.on(set, 0.1, 0.01)...)

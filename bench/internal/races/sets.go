@@ -1,7 +1,9 @@
-package main
+package races
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -10,23 +12,49 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lariat-go/lariat/bench/internal/rawfile"
+	"github.com/lariat-go/lariat/bench/internal/workload"
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/dataset"
 	"github.com/lariat-go/lariat/internal/synth"
 )
 
-// dataSet is a recipe for a table. Its name and stamp must change whenever its content does.
-type dataSet struct {
-	name, stamp string
-	// real marks a set that needs LARIAT_DATA.
-	real  bool
+// Set is a recipe for a table. Its name and stamp must change whenever its content does.
+type Set struct {
+	Name, stamp string
+	// Real marks a set that needs LARIAT_DATA.
+	Real  bool
 	build func() (*csc.Matrix, []float64, error)
 }
 
-func dataDir() string { return os.Getenv("LARIAT_DATA") }
+// DataDir returns the folder of real data sets, or "" if there is none.
+func DataDir() string { return os.Getenv("LARIAT_DATA") }
 
-func fileSet(name, path string) *dataSet {
-	s := &dataSet{name: name, build: func() (*csc.Matrix, []float64, error) {
+// Load returns the set's table, which is built once and then read from dir.
+func (s *Set) Load(dir string) (*workload.Table, error) {
+	path := filepath.Join(dir, s.Name+s.stamp+".v1.bin")
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		if err := s.save(path); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.Name, err)
+		}
+	}
+	return workload.ReadTable(path)
+}
+
+func (s *Set) save(path string) error {
+	x, y, err := s.build()
+	if err != nil {
+		return err
+	}
+	raw, err := workload.EncodeTable(x, y)
+	if err != nil {
+		return err
+	}
+	return rawfile.Write(path, raw)
+}
+
+func fileSet(name, path string) *Set {
+	s := &Set{Name: name, build: func() (*csc.Matrix, []float64, error) {
 		data, err := dataset.Open(path)
 		if err != nil {
 			return nil, nil, err
@@ -39,23 +67,23 @@ func fileSet(name, path string) *dataSet {
 	return s
 }
 
-func realSet(name string) *dataSet {
-	s := fileSet(name, filepath.Join(dataDir(), name+".svm.xz"))
-	s.real = true
+func realSet(name string) *Set {
+	s := fileSet(name, filepath.Join(DataDir(), name+".svm.xz"))
+	s.Real = true
 	return s
 }
 
 // textSet is a generated sparse set, with column lengths like those of words.
-func textSet(rows, cols, nonZeros int) *dataSet {
-	return &dataSet{name: fmt.Sprintf("sparse-%dx%d", rows, cols), build: func() (*csc.Matrix, []float64, error) {
+func textSet(rows, cols, nonZeros int) *Set {
+	return &Set{Name: fmt.Sprintf("sparse-%dx%d", rows, cols), build: func() (*csc.Matrix, []float64, error) {
 		return synth.Generate(synth.Spec{Rows: rows, Cols: cols, NonZeros: nonZeros, Seed: 1})
 	}}
 }
 
 // gaussianSet is a generated dense set in which columns k apart have correlation rhoᵏ.
 // One column in twenty has an effect, and the noise has a third of the signal's deviation.
-func gaussianSet(rows, cols int, rho float64) *dataSet {
-	return &dataSet{name: fmt.Sprintf("dense-%dx%d-rho%g", rows, cols, rho), build: func() (*csc.Matrix, []float64, error) {
+func gaussianSet(rows, cols int, rho float64) *Set {
+	return &Set{Name: fmt.Sprintf("dense-%dx%d-rho%g", rows, cols, rho), build: func() (*csc.Matrix, []float64, error) {
 		random := rand.New(rand.NewPCG(uint64(rows), uint64(cols)))
 		values, y := make([]float64, rows*cols), make([]float64, rows)
 		for j := range cols {
@@ -81,8 +109,8 @@ func gaussianSet(rows, cols int, rho float64) *dataSet {
 	}}
 }
 
-func (s *dataSet) derive(suffix string, change func(*csc.Matrix, []float64) (*csc.Matrix, []float64, error)) *dataSet {
-	return &dataSet{name: s.name + "-" + suffix, stamp: s.stamp, real: s.real, build: func() (*csc.Matrix, []float64, error) {
+func (s *Set) derive(suffix string, change func(*csc.Matrix, []float64) (*csc.Matrix, []float64, error)) *Set {
+	return &Set{Name: s.Name + "-" + suffix, stamp: s.stamp, Real: s.Real, build: func() (*csc.Matrix, []float64, error) {
 		x, y, err := s.build()
 		if err != nil {
 			return nil, nil, err
@@ -92,7 +120,7 @@ func (s *dataSet) derive(suffix string, change func(*csc.Matrix, []float64) (*cs
 }
 
 // classes labels a row +1 if its response is above the mean, and −1 otherwise.
-func (s *dataSet) classes() *dataSet {
+func (s *Set) classes() *Set {
 	return s.derive("classes", func(x *csc.Matrix, y []float64) (*csc.Matrix, []float64, error) {
 		mean, labels := stat.Mean(y, nil), slices.Repeat([]float64{-1}, len(y))
 		for i := range y {
@@ -105,7 +133,7 @@ func (s *dataSet) classes() *dataSet {
 }
 
 // rare keeps the negative rows, and enough of the first positive ones to make up 1%.
-func (s *dataSet) rare() *dataSet {
+func (s *Set) rare() *Set {
 	return s.derive("rare", func(x *csc.Matrix, y []float64) (*csc.Matrix, []float64, error) {
 		negatives := len(slices.DeleteFunc(slices.Clone(y), func(label float64) bool { return label > 0 }))
 		newRow, kept, positives := slices.Repeat([]int{-1}, len(y)), []float64{}, 0
@@ -122,14 +150,14 @@ func (s *dataSet) rare() *dataSet {
 }
 
 // binary replaces every non-zero by 1.
-func (s *dataSet) binary() *dataSet {
+func (s *Set) binary() *Set {
 	return s.derive("binary", func(x *csc.Matrix, y []float64) (*csc.Matrix, []float64, error) {
 		return rewrite(x, y, func(i, _ int, _ float64) (int, float64) { return i, 1 })
 	})
 }
 
 // fromColumn takes the column of largest variance out of the matrix, to be the response.
-func (s *dataSet) fromColumn() *dataSet {
+func (s *Set) fromColumn() *Set {
 	return s.derive("column", func(x *csc.Matrix, y []float64) (*csc.Matrix, []float64, error) {
 		rows, cols := x.Dims()
 		sums, spread := make([]float64, cols), make([]float64, cols)
