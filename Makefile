@@ -104,14 +104,20 @@ binary-%:
 
 # Benchmarks, which need an idle machine
 
-.PHONY: bench bench-peers bench-step bench-load bench-scale bench-python paper python-environment
+.PHONY: bench bench-against bench-peers bench-step bench-load bench-scale bench-python paper python-environment
 
 bench:
 	go run ./bench/kernels
 
+CHOSEN_CASES = $(if $(RACE),-race '$(RACE)') $(if $(value CASE),-case '$(value CASE)') $(FILES)
+
+# For example: make bench-against BASE=HEAD RACE=lasso CASE=imdb THREADS=2 PROFILE=cpu.prof
+bench-against:
+	go run ./bench/against -base '$(BASE)' $(if $(THREADS),-threads $(THREADS)) $(if $(PROFILE),-cpuprofile '$(PROFILE)') $(CHOSEN_CASES)
+
 # For example: make bench-peers RACE=lasso,path CASE=imdb FILES=mine.svm
 bench-peers:
-	go run ./bench/peers $(if $(RACE),-race '$(RACE)') $(if $(value CASE),-case '$(value CASE)') $(FILES)
+	go run ./bench/peers $(CHOSEN_CASES)
 
 bench-step: python-environment
 	go run ./bench/step
