@@ -30,6 +30,7 @@ const (
 
 // CVOptions describes a cross-validation. The zero value is five folds of the
 // default path. OnModel and Progress see the fits of every fold, and then the refit.
+// A fold waits while they run.
 type CVOptions struct {
 	PathOptions
 	// Folds is the number of folds, and zero means 5. The rows are shuffled from Seed,
@@ -70,7 +71,9 @@ func CrossValidate(ctx context.Context, x *csc.Matrix, y []float64, options CVOp
 	if err != nil {
 		return nil, err
 	}
-	curves, err := v.runFolds(ctx)
+	caller := callbacks{options.Progress, options.OnModel}
+	var curves []curve
+	caller.relay(ctx, func(ctx context.Context, relayed callbacks) { curves, err = v.runFolds(ctx, relayed) })
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +82,7 @@ func CrossValidate(ctx context.Context, x *csc.Matrix, y []float64, options CVOp
 	if options.Rule == Rule1SE {
 		lambda = result.Lambda1SE
 	}
-	if result.Model, err = v.refit(ctx, lambda); err != nil {
+	if result.Model, err = v.refit(ctx, lambda, caller); err != nil {
 		return nil, err
 	}
 	return result, v.fits.err(ctx)
@@ -93,7 +96,7 @@ type validation struct {
 	folds   []fold
 	began   time.Time
 
-	mutex sync.Mutex // guards the caller's callbacks and the fields below
+	mutex sync.Mutex // guards the fields below
 	fits  tally
 	// fallback is the best model of the fold that got furthest, which reached that
 	// many λ. It stands in when there is no time left for a refit.
@@ -133,19 +136,12 @@ func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions
 	}
 	v := &validation{task: t, options: o, lambdas: grid.Values, folds: folds, began: began}
 	v.fits.planned = len(folds)*len(v.lambdas) + 1
-	if o.Progress != nil {
-		t.settings.Progress = func(p Progress) {
-			v.mutex.Lock()
-			defer v.mutex.Unlock()
-			o.Progress(p)
-		}
-	}
 	return v, nil
 }
 
 // runFolds gives each fold one thread, except that the last few share them all.
 // Only the folds that are running take memory.
-func (v *validation) runFolds(ctx context.Context) ([]curve, error) {
+func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	threads := runtime.GOMAXPROCS(0)
@@ -168,7 +164,7 @@ func (v *validation) runFolds(ctx context.Context) ([]curve, error) {
 		}
 		running.Go(func() {
 			defer free.Release(int64(share))
-			if curves[k], errs[k] = v.runFold(ctx, f, share); errs[k] != nil {
+			if curves[k], errs[k] = v.runFold(ctx, f, share, tell); errs[k] != nil {
 				cancel()
 			}
 		})
@@ -179,9 +175,9 @@ func (v *validation) runFolds(ctx context.Context) ([]curve, error) {
 
 // runFold fits the path with no weight on the fold's rows, which the solvers treat
 // as dropping them, and scores each model as it arrives.
-func (v *validation) runFold(ctx context.Context, f fold, threads int) (curve, error) {
+func (v *validation) runFold(ctx context.Context, f fold, threads int, tell callbacks) (curve, error) {
 	problem, settings := v.problem, v.remaining()
-	settings.Threads = threads
+	settings.Threads, settings.Progress = threads, tell.progress
 	if problem.Weights = slices.Clone(problem.Weights); problem.Weights == nil {
 		problem.Weights = slices.Repeat([]float64{1}, len(problem.Y))
 	}
@@ -203,7 +199,7 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int) (curve, e
 			best, least = r.Coefficients, score
 		}
 		c.scores = append(c.scores, score)
-		v.finished(r)
+		v.finished(r, tell)
 	})
 	if errors.As(err, new(*OptionError)) {
 		return c, err
@@ -219,7 +215,7 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int) (curve, e
 	return c, nil
 }
 
-func (v *validation) refit(ctx context.Context, lambda float64) (*Model, error) {
+func (v *validation) refit(ctx context.Context, lambda float64, tell callbacks) (*Model, error) {
 	settings := v.remaining()
 	settings.Tol = v.options.Tol // one model has a tighter default than a path
 	if v.expired(ctx) {
@@ -228,17 +224,17 @@ func (v *validation) refit(ctx context.Context, lambda float64) (*Model, error) 
 	var model *Model
 	err := solvers.Solve(ctx, v.problem, solvers.Lambdas{Values: []float64{lambda}}, settings, func(r solvers.Result) {
 		model = v.model(r)
-		v.finished(r)
+		v.finished(r, tell)
 	})
 	return model, err
 }
 
-func (v *validation) finished(r solvers.Result) {
+func (v *validation) finished(r solvers.Result, tell callbacks) {
 	v.mutex.Lock()
-	defer v.mutex.Unlock()
 	v.fits.add(r.Report.Status)
-	if v.options.OnModel != nil {
-		v.options.OnModel(v.model(r))
+	v.mutex.Unlock()
+	if tell.onModel != nil {
+		tell.onModel(v.model(r))
 	}
 }
 

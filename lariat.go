@@ -4,6 +4,10 @@
 // [Fit] gives one [Model], [Path] one for each λ of a grid, and [CrossValidate] chooses
 // λ. Package dataset reads files, package csc builds matrices, and package solvers
 // states the objective. Any number of fits may share one matrix at once.
+//
+// Callbacks run on the caller's goroutine, even in a cross-validation. A panic or a
+// [runtime.Goexit] in one ends the call as it would any other: no callback follows, and
+// nothing is left running.
 package lariat
 
 import "github.com/lariat-go/lariat/solvers"

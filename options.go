@@ -50,7 +50,7 @@ type Options struct {
 	Threads int
 	// WarmStart is a model to start from.
 	WarmStart *Model
-	// Progress is called with each certificate, never concurrently.
+	// Progress is called with each certificate, on the caller's goroutine.
 	Progress func(Progress)
 }
 

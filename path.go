@@ -22,7 +22,7 @@ type PathOptions struct {
 	// MinRatio is the automatic grid's last λ/λmax, in (0, 1). Zero means 0.01 with
 	// fewer rows than columns, and 1e-4 otherwise.
 	MinRatio float64
-	// OnModel is called with each model as it is finished, never concurrently.
+	// OnModel is called with each model as it is finished, on the caller's goroutine.
 	OnModel func(*Model)
 }
 
