@@ -118,7 +118,7 @@ func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions
 	case o.Rule != "" && o.Rule != RuleMin && o.Rule != Rule1SE:
 		return nil, optionError("rule", "%q is not one of %s, %s", o.Rule, RuleMin, Rule1SE)
 	}
-	t, grid, err := newPathTask(x, y, &o.PathOptions)
+	t, grid, err := newPathTask(ctx, x, y, &o.PathOptions)
 	if err != nil {
 		return nil, err
 	}

@@ -23,7 +23,7 @@ func Fit(ctx context.Context, x *csc.Matrix, y []float64, options Options) (*Mod
 	if err != nil {
 		return nil, err
 	}
-	t, err := newTask(x, y, &options)
+	t, err := newTask(ctx, x, y, &options)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func Fit(ctx context.Context, x *csc.Matrix, y []float64, options Options) (*Mod
 // LambdaMax returns the smallest λ at which every penalised coefficient is zero.
 // Ridge has none, and gets the λmax of an L1 ratio of 0.001.
 func LambdaMax(ctx context.Context, x *csc.Matrix, y []float64, options Options) (float64, error) {
-	t, err := newTask(x, y, &options)
+	t, err := newTask(ctx, x, y, &options)
 	if err != nil {
 		return 0, err
 	}

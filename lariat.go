@@ -7,7 +7,7 @@
 //
 // Callbacks run on the caller's goroutine, even in a cross-validation. A panic or a
 // [runtime.Goexit] in one ends the call as it would any other: no callback follows, and
-// nothing is left running.
+// nothing is left running. A nil context, matrix or model is an error.
 package lariat
 
 import "github.com/lariat-go/lariat/solvers"

@@ -31,6 +31,8 @@ type Model struct {
 	Fit Report
 }
 
+var errNilModel = errors.New("the model is nil")
+
 // check finds what would make m unsafe to predict with or impossible to read back.
 // Its messages use the names in the model file.
 func (m *Model) check() error {

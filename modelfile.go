@@ -47,6 +47,9 @@ var requiredFields = []string{"loss", "lambda", "l1_ratio", "features", "interce
 
 // Save writes m to a file as JSON. An earlier file stays whole until the new one is.
 func (m *Model) Save(path string) error {
+	if m == nil {
+		return errNilModel
+	}
 	document, err := m.MarshalJSON()
 	if err != nil {
 		return err
@@ -81,6 +84,7 @@ func Load(path string) (*Model, error) {
 }
 
 // MarshalJSON returns the model file. Every number in it reads back to the same bits.
+// As a method of the value it cannot be called on a nil *Model, which [json.Marshal] writes as null.
 func (m Model) MarshalJSON() ([]byte, error) {
 	if err := m.check(); err != nil {
 		return nil, fmt.Errorf("invalid model: %w", err)
@@ -103,6 +107,9 @@ func (m Model) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads a model file. It refuses one that is damaged or comes from a
 // newer format, and then leaves m as it was.
 func (m *Model) UnmarshalJSON(text []byte) error {
+	if m == nil {
+		return errNilModel
+	}
 	fields, err := parseModelFields(text)
 	if err != nil {
 		return err

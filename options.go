@@ -1,6 +1,7 @@
 package lariat
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -77,7 +78,10 @@ type task struct {
 	classes  []float64
 }
 
-func newTask(x *csc.Matrix, y []float64, o *Options) (*task, error) {
+func newTask(ctx context.Context, x *csc.Matrix, y []float64, o *Options) (*task, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
 	if x == nil {
 		return nil, errors.New("the matrix is nil")
 	}

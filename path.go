@@ -38,7 +38,7 @@ const (
 // If the error matches [ErrStoppedShort] the models are still valid, and each has
 // its own status. A timeout or cancellation leaves out the λ that were not reached.
 func Path(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) ([]*Model, error) {
-	t, lambdas, err := newPathTask(x, y, &options)
+	t, lambdas, err := newPathTask(ctx, x, y, &options)
 	if err != nil {
 		return nil, err
 	}
@@ -58,11 +58,11 @@ func Path(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) 
 	return models, fits.err(ctx)
 }
 
-func newPathTask(x *csc.Matrix, y []float64, o *PathOptions) (*task, solvers.Lambdas, error) {
+func newPathTask(ctx context.Context, x *csc.Matrix, y []float64, o *PathOptions) (*task, solvers.Lambdas, error) {
 	if err := o.check(); err != nil {
 		return nil, solvers.Lambdas{}, err
 	}
-	t, err := newTask(x, y, &o.Options)
+	t, err := newTask(ctx, x, y, &o.Options)
 	if err != nil {
 		return nil, solvers.Lambdas{}, err
 	}

@@ -32,6 +32,9 @@ func (m *Model) Predict(x *csc.Matrix) ([]float64, error) {
 // Probabilities returns, for each row of x, a logistic model's probability of its
 // positive class, m.Classes[1]. It treats the columns of x as [Model.Predict] does.
 func (m *Model) Probabilities(x *csc.Matrix) ([]float64, error) {
+	if m == nil {
+		return nil, errNilModel
+	}
 	if m.Loss != Logistic {
 		return nil, errors.New("only a logistic model gives probabilities")
 	}
@@ -45,6 +48,9 @@ func (m *Model) Probabilities(x *csc.Matrix) ([]float64, error) {
 // Decision returns the linear part of the model, aᵢ·x + b, for each row aᵢ. Under
 // logistic loss it is the log-odds. It treats the columns as [Model.Predict] does.
 func (m *Model) Decision(x *csc.Matrix) ([]float64, error) {
+	if m == nil {
+		return nil, errNilModel
+	}
 	if x == nil {
 		return nil, errors.New("the matrix is nil")
 	}

@@ -1,6 +1,7 @@
 package csc
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -42,6 +43,9 @@ func (b *Builder) Add(i, j int, v float64) {
 // Build returns the matrix. Values added at one position are summed in the
 // order they were added, and zeros are not stored. The builder stays usable.
 func (b *Builder) Build() (*Matrix, error) {
+	if b == nil {
+		return nil, errors.New("csc: the builder is nil")
+	}
 	if b.err != nil {
 		return nil, b.err
 	}

@@ -148,3 +148,9 @@ func ExampleBuilder() {
 	fmt.Println(m.NonZeros(), m.At(1, 2))
 	// Output: 2 4.5
 }
+
+func TestANilBuilderIsAnError(t *testing.T) {
+	if m, err := (*csc.Builder)(nil).Build(); m != nil || err == nil {
+		t.Errorf("got %v, %v", m, err)
+	}
+}

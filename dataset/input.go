@@ -13,6 +13,8 @@ import (
 // headBytes is how much of a file is looked at to recognise it.
 const headBytes = 64 << 10
 
+var errNilContext = errors.New("the context is nil")
+
 // input is a file being read, with its compression undone.
 type input struct {
 	ctx     context.Context
@@ -31,14 +33,23 @@ type input struct {
 
 // openInput opens path and finds its format.
 func openInput(ctx context.Context, path string, o *Options) (*input, error) {
+	if ctx == nil {
+		return nil, errNilContext
+	}
 	in := &input{ctx: ctx, options: o, name: path, size: -1}
 	if path == "-" {
 		in.name = "standard input"
 	}
+	opened := false
+	defer func() { // also if Progress panics
+		if !opened {
+			in.close()
+		}
+	}()
 	if err := in.open(path); err != nil {
-		in.close()
 		return nil, in.explain(err)
 	}
+	opened = true
 	return in, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -81,4 +82,41 @@ func TestOpenErrors(t *testing.T) {
 		_, err := OpenWith(t.Context(), version1, options)
 		wantError(t, err, want)
 	}
+}
+
+func TestNilIsAnError(t *testing.T) {
+	var none context.Context
+	from, dir := tempFile(t, "a.svm", "1 1:1\n"), t.TempDir()
+	to := filepath.Join(dir, "b.svm")
+	data, err := Open(from)
+	must(t, err)
+
+	_, openErr := OpenWith(none, from, Options{})
+	_, numbersErr := ReadNumbers(none, from, Options{})
+	_, convertErr := Convert(none, from, to, Options{})
+	for _, err := range []error{openErr, numbersErr, convertErr, Save(none, to, data)} {
+		wantError(t, err, "the context is nil")
+	}
+	wantError(t, Save(t.Context(), to, nil), "no data")
+	wantError(t, Save(t.Context(), to, &Data{}), "empty")
+	if left, err := os.ReadDir(dir); len(left) != 0 || err != nil {
+		t.Errorf("%v was left behind: %v", left, err)
+	}
+}
+
+func TestAPanicInProgressReachesTheCallerAndClosesTheFile(t *testing.T) {
+	const descriptors = "/proc/self/fd"
+	path := tempFile(t, "a.svm", "1 1:1\n")
+	defer func() {
+		if cause := recover(); cause != "thrown" {
+			t.Errorf("the panic is %v", cause)
+		}
+		open, _ := os.ReadDir(descriptors) // only Linux has it
+		for _, entry := range open {
+			if target, _ := os.Readlink(filepath.Join(descriptors, entry.Name())); target == path {
+				t.Error("the file is still open")
+			}
+		}
+	}()
+	_, _ = OpenWith(t.Context(), path, Options{Progress: func(int64, int64) { panic("thrown") }})
 }

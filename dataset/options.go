@@ -50,7 +50,7 @@ type Options struct {
 	// Threads bounds the goroutines that work at once; 0 means GOMAXPROCS.
 	Threads int
 	// Progress is told how many bytes of the file, as stored, have been read.
-	// The total is -1 for a pipe. Calls never overlap.
+	// The total is -1 for a pipe. It is called on the caller's goroutine.
 	Progress func(read, total int64)
 }
 

@@ -84,6 +84,9 @@ type output struct {
 }
 
 func createOutput(ctx context.Context, path string) (out *output, err error) {
+	if ctx == nil {
+		return nil, errNilContext
+	}
 	out = &output{ctx: ctx, path: path}
 	out.extension, out.compression = splitExtensions(path)
 	out.format = formatsByExtension[out.extension]
