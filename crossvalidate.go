@@ -65,7 +65,7 @@ type CVResult struct {
 //
 // If the error matches [ErrStoppedShort] the result is still valid. After a timeout
 // or cancellation it rests on the folds that got furthest and the λ that they reached,
-// and if that is a single fold its standard errors are zero.
+// and if that is a single fold its standard errors are zero. With any other error it is nil.
 func CrossValidate(ctx context.Context, x *csc.Matrix, y []float64, options CVOptions) (*CVResult, error) {
 	v, err := newValidation(ctx, x, y, &options)
 	if err != nil {

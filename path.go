@@ -35,8 +35,9 @@ const (
 // Path fits one model for each λ of a grid, each starting from the one before, and
 // returns them by decreasing λ.
 //
-// If the error matches [ErrStoppedShort] the models are still valid, and each has
-// its own status. A timeout or cancellation leaves out the λ that were not reached.
+// Whatever the error, the models that come with it are valid, and each has its own
+// status. A timeout or cancellation leaves out the λ that were not reached. An error at
+// one λ, such as [ErrSeparable] at zero, comes with the models before it.
 func Path(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) ([]*Model, error) {
 	t, lambdas, err := newPathTask(ctx, x, y, &options)
 	if err != nil {
@@ -53,7 +54,7 @@ func Path(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) 
 		}
 	})
 	if err != nil {
-		return nil, err
+		return models, err
 	}
 	return models, fits.err(ctx)
 }

@@ -118,3 +118,16 @@ func TestStoppedPathKeepsItsModels(t *testing.T) {
 		t.Errorf("once cancelled: %d models, %v", len(models), err)
 	}
 }
+
+func TestAnErrorPartwayComesWithTheModelsBeforeIt(t *testing.T) {
+	x, y := dense([][]float64{{-2}, {-1}, {1}, {2}}), []float64{0, 0, 1, 1}
+	options := PathOptions{Options: Options{Loss: Logistic}, Grid: []float64{0.5, 0.1, 0}}
+	models, err := Path(t.Context(), x, y, options)
+	if !errors.Is(err, ErrSeparable) || errors.Is(err, ErrStoppedShort) || len(models) != 2 {
+		t.Fatalf("%d models, %v", len(models), err)
+	}
+	options.Grid = options.Grid[:2]
+	for k, want := range must(Path(t.Context(), x, y, options)) {
+		wantClose(t, "a model before the error", parameters(models[k]), parameters(want), 1e-3)
+	}
+}

@@ -48,7 +48,7 @@ func (j *job) outputGroup(saved, traced, plotted string) flagGroup {
 }
 
 // run reads the data, solves, and writes the outcome. That comes even from a solve
-// that stopped short, whose error is then returned.
+// that stopped short or failed partway, whose error is then returned.
 func (j *job) run(ctx context.Context, path string, solve func(context.Context, *source, *progressBar) (*outcome, error)) error {
 	if j.json && isStdout(j.tracePath) {
 		return usage.Errorf("--json and --trace cannot both go to standard output")
@@ -75,8 +75,11 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 	bar := j.newProgressBar()
 	result, solveErr := solve(ctx, data, bar)
 	bar.clear()
+	if solveErr != nil {
+		solveErr = data.restate(solveErr)
+	}
 	if result == nil {
-		return data.restate(solveErr)
+		return solveErr
 	}
 	return cmp.Or(j.write(result, filepath.Base(data.name)), solveErr)
 }

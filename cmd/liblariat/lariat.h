@@ -95,6 +95,7 @@ int lariat_lambda_max(lariat_matrix matrix, const double *y, const lariat_option
 
 /* Fits models[k] at lambdas[k] for each k below count, each starting from the one before.
  * The lambdas must not increase. A model that was not reached is NULL, whatever the code.
+ * The others are valid and must be freed, even if a later lambda failed.
  * Logistic loss takes any two values in y, and the greater is the positive class. */
 int lariat_fit(lariat_matrix matrix, const double *y, const lariat_options *options,
                int64_t count, const double *lambdas, lariat_model **models, lariat_error *error);

@@ -130,6 +130,7 @@ def test_the_place_of_a_missing_value_is_named(container: Any, value: float) -> 
         (lariat.LogisticRegression(class_weight={0: 0}), "class 0"),
         (lariat.LogisticRegression(class_weight={0: -1}), "class_weight"),
         (lariat.LogisticRegression(C=np.inf), "separate"),
+        (lariat.LogisticRegressionCV(Cs=[1, np.inf]), "separate"),
         (lariat.LogisticRegressionCV(scoring="luck"), "luck"),
         (lariat.LogisticRegressionCV(l1_ratios=[2]), "'l1_ratios'"),
     ],

@@ -57,6 +57,11 @@ static void fitting(lariat_matrix x) {
 
     options = (lariat_options)LARIAT_OPTIONS_INIT;
     options.loss = "logistic";
+    /* An error partway leaves the models before it. */
+    EXPECT(lariat_fit(x, (double[]){1, 0, 1, 0}, &options, 2, (double[]){0.1, 0}, path, &error),
+           LARIAT_SEPARABLE, "separa");
+    CHECK(path[0] != NULL && strcmp(path[0]->status, "converged") == 0 && path[1] == NULL);
+    lariat_model_free(path[0]);
     options.penalty_factors = (double[]){0, 0};
     EXPECT(lariat_fit(x, (double[]){1, 0, 1, 0}, &options, 1, lambdas, path, &error), LARIAT_SEPARABLE, "separate");
     options.loss = "hinge";
