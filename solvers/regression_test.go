@@ -1,6 +1,7 @@
 package solvers_test
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/lariat-go/lariat/internal/oracle"
@@ -61,28 +62,31 @@ func TestSmallHardCases(t *testing.T) {
 	}
 }
 
-// These faults need too many digits, or too many options at once, to write out.
+// These faults need too many digits, or too many options at once, to write out. Each was
+// found by the soak, which saves a case with -write and runs one with -replay.
 func TestHardSeeds(t *testing.T) {
-	for name, test := range map[string]struct {
-		seed      uint64
-		solver    solvers.Solver
-		converges bool
-	}{
-		"an optimum far along collinear columns":  {59570, solvers.Auto, false},
-		"a large gap beside collinear columns":    {92161, solvers.APCGAdaptive, false},
-		"the same, where the loss is nearly zero": {239744, solvers.Auto, false},
-		"last digits that spoil the dual point":   {16248, solvers.Auto, true},
-		"the same, with an unpenalised column":    {229966, solvers.Auto, true},
-		"a penalty that rounding cannot see":      {152162, solvers.Auto, true},
-		"a ridge near rounding":                   {22269, solvers.Auto, true},
-		"a forgiven violation at zero":            {13542, solvers.SAGA, false},
-		"slopes that do not quite sum to zero":    {106127, solvers.Katyusha, false},
-		"steps that overshoot on saturated rows":  {30618, solvers.Auto, true},
-		"an intercept whose slope is all rounded": {3819, solvers.SAGA, false},
+	const converges, truthful = true, false
+	for name, mustConverge := range map[string]bool{
+		"optimum-far-along-collinear-columns":   truthful,
+		"large-gap-beside-collinear-columns":    truthful,
+		"collinear-columns-and-nearly-no-loss":  truthful,
+		"last-digits-spoil-the-dual-point":      converges,
+		"last-digits-and-an-unpenalised-column": converges,
+		"penalty-below-rounding":                converges,
+		"ridge-near-rounding":                   converges,
+		"forgiven-violation-at-zero":            truthful,
+		"slopes-do-not-quite-sum-to-zero":       truthful,
+		"overshoot-on-saturated-rows":           converges,
+		"intercept-slope-all-rounded":           truthful,
 	} {
-		c, settings := trial.Draw(test.seed, test.solver)
-		if o := trial.Run(c, settings); o.Fault != nil || o.Short != "" && test.converges {
-			t.Errorf("%s: fault %v, status %q", name, o.Fault, o.Short)
-		}
+		t.Run(name, func(t *testing.T) {
+			c, settings, err := trial.ReadFile(filepath.Join("testdata", name+".case"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if o := trial.Run(c, settings); o.Fault != nil || o.Short != "" && mustConverge {
+				t.Errorf("fault %v, status %q", o.Fault, o.Short)
+			}
+		})
 	}
 }

@@ -3,6 +3,8 @@
 // auto stops short on a well-posed problem at the default settings.
 //
 //	go run ./bench/soak [-count 100000] [-first 0] [-solver NAME]
+//	go run ./bench/soak -first SEED [-solver NAME] -write FILE
+//	go run ./bench/soak -replay FILE
 //
 // The seeds are shared out among the kernel sets that the processor has, each in a
 // process of its own. LARIAT_KERNELS gives them all to one set.
@@ -38,12 +40,18 @@ func main() {
 	flag.Uint64Var(&j.count, "count", 100_000, "the number of problems")
 	flag.Uint64Var(&j.first, "first", 0, "the first seed")
 	flag.StringVar(&j.solver, "solver", "", "the only solver to run (default: auto on half the seeds, the others on the rest)")
+	writeTo := flag.String("write", "", "save the first seed's case and settings in this `file`, and run nothing")
+	replayFrom := flag.String("replay", "", "run the case in this `file`")
 	worker := flag.Bool("worker", false, "run in this process, and print the tally as JSON")
 	flag.Parse()
 	var err error
 	switch {
 	case j.solver != "" && !slices.Contains(trial.Solvers, solvers.Solver(j.solver)):
 		err = fmt.Errorf("solver %q is not one of %v", j.solver, trial.Solvers)
+	case *writeTo != "":
+		err = j.write(*writeTo)
+	case *replayFrom != "":
+		err = replay(os.Stdout, *replayFrom)
 	case *worker:
 		if _, err := kernels.Active(); err != nil {
 			os.Exit(lacksKernels)

@@ -50,15 +50,21 @@ func newTally() tally {
 	return t
 }
 
+// solverFor gives the even seeds to auto, and the odd ones to the others by turns.
+func (j job) solverFor(seed uint64) solvers.Solver {
+	switch others := trial.Solvers[1:]; {
+	case j.solver != "":
+		return solvers.Solver(j.solver)
+	case seed%2 == 1:
+		return others[seed/2%uint64(len(others))]
+	}
+	return solvers.Auto
+}
+
 func (j job) run() tally {
 	t := newTally()
 	for seed := j.first; seed < j.first+j.count; seed++ {
-		solver := solvers.Solver(j.solver)
-		if others := trial.Solvers[1:]; solver == "" && seed%2 == 1 {
-			solver = others[seed/2%uint64(len(others))]
-		} else if solver == "" {
-			solver = solvers.Auto
-		}
+		solver := j.solverFor(seed)
 		c, settings := trial.Draw(seed, solver)
 		if c.Shape != oracle.Unconstrained && solver == solvers.Auto {
 			solver = autoConstrained
