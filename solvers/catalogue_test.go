@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/fixture"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
@@ -64,7 +65,7 @@ func requireOptimum(t *testing.T, name string, r Result, best float64) {
 		t.Fatalf("%s: %s after %v epochs, %v above the optimum", name, report.Status, report.Epochs, report.Objective-best)
 	}
 	excess, rounding := report.Objective-best, 1e-11*best
-	if excess < -rounding || excess > *report.Gap+rounding || *report.Gap > defaultTol*report.Objective {
+	if excess < -rounding || excess > *report.Gap+rounding || *report.Gap > certify.DefaultTolerance*report.Objective {
 		t.Fatalf("%s: %v above the optimum %v, with the gap %v", name, excess, best, *report.Gap)
 	}
 }

@@ -15,8 +15,6 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-const defaultTol = 1e-6
-
 // Solve minimises the problem at each λ in turn, and passes each result to each. With a
 // Constraint, give no λ: there is one result.
 //
@@ -46,7 +44,7 @@ type algorithm interface {
 	// Begin readies it to go on from the point, at a new λ that so many others will follow.
 	Begin(lambdas int) error
 	// Advance steps until a certificate is worth its cost, or the budget is exhausted.
-	Advance(*certify.Assessment) error
+	Advance(*certify.Certificate) error
 	// Mu returns the ratio μ/L in use, or 0.
 	Mu() float64
 }
@@ -91,7 +89,7 @@ func newDriver(ctx context.Context, problem *Problem, settings Settings) (*drive
 	}
 	d.point.Set = d.projection.set(problem.Constraint)
 	d.budget = effort.Budget{Context: ctx, Limit: float64(cmp.Or(settings.MaxEpochs, effort.DefaultEpochs))}
-	d.certifier = certify.New(d.point, cmp.Or(settings.Tol, defaultTol), &d.budget, d.random)
+	d.certifier = certify.New(d.point, cmp.Or(settings.Tol, certify.DefaultTolerance), &d.budget, d.random)
 	return d, nil
 }
 
@@ -126,7 +124,7 @@ func (d *driver) solve(remaining int) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		trend.Note(c.Objective, c.Gap, c.Stationarity)
+		trend.Note(c.Objective, c.Gap, c.Assessment.Stationarity)
 		status := d.status(c, &trend)
 		if d.solver.averages && d.budget.Epochs > 0 && status != "" {
 			if status != Converged {
@@ -142,7 +140,10 @@ func (d *driver) solve(remaining int) (Result, error) {
 			}
 		}
 		if status == Stalled {
-			if c = d.certifier.DualNewton(c); d.certifier.Converged(c) {
+			if c, err = d.certifier.Sharpen(c); err != nil {
+				return Result{}, err
+			}
+			if d.certifier.Converged(c) {
 				status = Converged
 			}
 		}
@@ -161,7 +162,7 @@ func (d *driver) solve(remaining int) (Result, error) {
 				return Result{}, err
 			}
 		}
-		if err := d.algorithm.Advance(&c.Assessment); err != nil {
+		if err := d.algorithm.Advance(c); err != nil {
 			return Result{}, err
 		}
 	}

@@ -15,9 +15,10 @@ var layers = [][]string{
 	{"certify"},
 	{"newton"},
 	{"iterate"},
-	{"screen", "quadratic"},
+	{"screen", "quadratic", "basis"},
 	{"loss", "penalty"},
 	{"design", "effort"},
+	{"wide"},
 	{"vec", "random", "fixture"},
 }
 

@@ -33,7 +33,7 @@ func (d *driver) result(c *certify.Certificate, status Status) Result {
 // perWeight turns the engine's sums over rows into the means that F is made of.
 func (d *driver) perWeight(c *certify.Certificate) (objective float64, gap *float64) {
 	total := d.point.Matrix.TotalWeight
-	if !c.Gapless {
+	if !c.Assessment.Gapless {
 		gap = new(c.Gap / total)
 	}
 	return c.Objective / total, gap

@@ -18,6 +18,7 @@ type Solver struct {
 	certifier *certify.Certifier
 	stepper   *newton.Stepper
 	budget    *effort.Budget
+	history   history
 	lambdas   int // the fits to come after this one
 
 	keep  []bool
@@ -31,7 +32,7 @@ func New(p *iterate.Point, certifier *certify.Certifier, budget *effort.Budget, 
 
 // Begin starts on a λ that so many others will follow.
 func (s *Solver) Begin(lambdas int) error {
-	s.lambdas = lambdas
+	s.lambdas, s.history = lambdas, history{}
 	return nil
 }
 
@@ -41,8 +42,19 @@ func (s *Solver) Mu() float64 { return s.stepper.Mu() }
 // Tally returns the work so far on each route.
 func (s *Solver) Tally() quadratic.Tally { return s.stepper.Tally }
 
-// Advance runs rounds on heuristic checks, until a certificate is likely to succeed.
-func (s *Solver) Advance(a *certify.Assessment) error {
+// Advance works until a certificate is likely to succeed.
+func (s *Solver) Advance(c *certify.Certificate) error {
+	exactly := s.needsExactSteps(c)
+	s.history.objective, s.history.gap = c.Objective, c.Gap
+	s.history.certificates++
+	if exactly {
+		return s.stepExactly(c)
+	}
+	return s.runRounds(&c.Assessment)
+}
+
+// runRounds has heuristic checks between its rounds.
+func (s *Solver) runRounds(a *certify.Assessment) error {
 	for range roundsPerCertificate {
 		due, err := s.round(a)
 		if err != nil || due || s.budget.Exhausted() {

@@ -28,6 +28,11 @@ const (
 	stepEpochs, stepRowCost    = 6, 15
 	leastOfFirst, leastOfValue = 0.1, 1e-3
 
+	// Exact steps take over after so many epochs, and so many more for each member, or after
+	// so many certificates. They aim at this much of the tolerance.
+	exactAfterEpochs, exactEpochsPerMember, exactAfterCertificates = 300, 4, 20
+	exactAim, mostDoublings                                        = 1e-3, 40
+
 	// A round may admit this many columns, or this multiple of the support.
 	leastRoom, growth = 100, 2.5
 	// It admits this multiple of the violators, since columns near their threshold are a

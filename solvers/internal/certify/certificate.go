@@ -1,47 +1,43 @@
 // Package certify bounds how far a point is from optimal.
+//
+// With a loss f of the predictions t = Ax + b, and a penalty hⱼ for each coefficient, the
+// problem and its dual are
+//
+//	minimise  F(x, b) = f(t) + Σⱼ hⱼ(xⱼ)
+//	maximise  D(v)    = −f*(v) − Σⱼ hⱼ*(−aⱼ·v),   over v with Σᵢ vᵢ = 0 if there is an intercept.
+//
+// Every v has D(v) ≤ F*, and the gap F − D is a sum of slacks, none of them negative:
+//
+//	[f(t) + f*(v) − v·t]  +  Σⱼ [hⱼ(xⱼ) + hⱼ*(−aⱼ·v) + xⱼ·aⱼ·v]
+//
+// The dual point is v = s·(u + δ). Here u is the loss's slopes ∇f(t), and the scale s ≤ 1 brings
+// every aⱼ·v within its threshold. No scale helps a column whose threshold is zero, and a small
+// gradient there proves nothing: beside a nearly equal column it can hide a large gain. So the
+// correction δ makes those gradients exactly zero, and its size is charged to the gap.
+//
+// v is never stored. What is computed is a vector near it, and a bound on the distance, from
+// which each gradient is known within an interval. The slacks take the worse end.
 package certify
 
 import (
-	"math"
-
+	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
-	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
-	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/random"
 	"github.com/lariat-go/lariat/solvers/internal/screen"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// Assessment says how near a point seems to be to optimal, and which columns would bring it
-// nearer. It steers algorithms, and proves nothing.
-type Assessment struct {
+// Certificate bounds a point's error. It is made afresh from the coefficients, over all columns.
+type Certificate struct {
 	Objective float64
-	// Gap is for Objective − F*, unless the problem is Gapless.
-	Gap     float64
-	Gapless bool
-	// Stationarity is the largest violation of a coordinate's optimality, over its
-	// column's norm. Noise is the stationarity that rounding alone can cause.
-	Stationarity, Noise float64
-	// Scale·slopes is the dual point.
-	Scale      float64
-	Candidates []screen.Candidate
-	// Heuristic says that a column may have been overlooked.
-	Heuristic bool
+	// Gap is at least F − F*, unless the assessment is Gapless.
+	Gap float64
+	// Assessment is for the algorithm that goes on from here.
+	Assessment Assessment
 }
-
-// Certificate is an assessment made afresh from the coefficients, over all columns. Its gap
-// is a bound.
-type Certificate struct{ Assessment }
-
-// collinear is the relative difference under which columns count as the same. Rounding
-// noise grows with coefficients that cancel, and past this it could hide a whole direction
-// along nearly collinear columns, so no larger violation is ever put down to it.
-const collinear = 1e-11
-
-// NearThreshold is the share of its threshold at which a column becomes a candidate.
-const NearThreshold = 0.9
 
 // Certifier makes certificates for one point.
 type Certifier struct {
@@ -49,10 +45,13 @@ type Certifier struct {
 
 	p       *iterate.Point
 	scanner *screen.Scanner
-	fitter  *newton.Stepper // of the unpenalised members
 	budget  *effort.Budget
 	random  random.Source
-	dual    penalty.Dual
+	// These two fit the unpenalised members.
+	stepper *newton.Stepper
+	exact   *newton.Exact
+	sum     penalty.Dual
+	errors  []float64
 	// undecided marks a problem that may yet have no minimiser.
 	undecided bool
 }
@@ -60,104 +59,90 @@ type Certifier struct {
 // New returns the certifier of a point. It spends none of the budget's epochs.
 func New(p *iterate.Point, tolerance float64, budget *effort.Budget, source random.Source) *Certifier {
 	return &Certifier{
-		Tolerance: tolerance, p: p, scanner: screen.New(p.Matrix, p.Penalty, p.Members()),
-		fitter: newton.NewStepper(p, source), budget: budget, random: source,
+		Tolerance: tolerance, p: p, scanner: screen.New(p.Matrix, p.Penalty, p.Members()), budget: budget, random: source,
+		stepper: newton.NewStepper(p, source), exact: newton.NewExact(p, budget),
 	}
 }
-
-// ScanCost estimates the scan in an assessment.
-func (c *Certifier) ScanCost() float64 { return quadratic.ScanCost(c.p.Matrix, c.scanner.Watched()) }
 
 // Certify fits the unpenalised columns, and then bounds the point's error.
 func (c *Certifier) Certify() (*Certificate, error) {
-	fresh := c.p.Fresh()
-	if c.p.Set != nil {
+	p, fresh := c.p, c.p.Fresh()
+	if p.Set != nil {
 		return c.certifyInSet(fresh), nil
 	}
-	fresh.Evaluation()
-	if err := c.fitUnpenalised(); err != nil {
+	if c.gapless() {
+		c.fitUnpenalised()
+		a, err := c.assessStationarity(fresh)
+		return &Certificate{Objective: a.Objective, Assessment: a}, err
+	}
+	c.fitUnpenalisedExactly(nil)
+	certificate, err := c.prove(fresh, c.exact, newton.Interior(p, p.Unpenalised()), p.Unpenalised(), false)
+	if err != nil || c.Converged(certificate) {
+		return certificate, err
+	}
+	// If the assessment is well inside the tolerance, then only rounding is in the way.
+	if a := certificate.Assessment; c.within(2*a.Gap, a.Objective) {
+		return c.Sharpen(certificate)
+	}
+	return certificate, nil
+}
+
+// Sharpen returns a certificate for the same point that owes as little as it can to rounding.
+//
+// Where thresholds are tiny or coefficients cancel, last digits leave gradients that no x can
+// remove. But a dual point need not come from any x. So this takes the Newton step that x
+// cannot, on the whole support, and adds it to the slopes alone.
+func (c *Certifier) Sharpen(old *Certificate) (*Certificate, error) {
+	p, best := c.p, old.Gap
+	if p.Set != nil || old.Assessment.Gapless || !vec.Finite(old.Objective) {
+		return old, nil
+	}
+	if err := c.admitDoubtful(&old.Assessment); err != nil {
 		return nil, err
 	}
-	a, err := c.assess(fresh.Evaluation(), fresh.Gradient(), fresh.Objective(), false)
-	return &Certificate{a}, err
-}
-
-// Estimate is a cheaper Certify, which trusts the solver's estimates and skips unlikely columns.
-func (c *Certifier) Estimate() (*Assessment, error) {
-	p := c.p
-	if err := c.fitUnpenalised(); err != nil {
-		return nil, err
+	sharp, err := c.prove(p.Fresh(), c.exact, newton.Interior(p, p.Unpenalised()), p.Unpenalised(), true)
+	if face := newton.Interior(p, p.Len()); err == nil && !c.Converged(sharp) && len(face.Members) <= basis.Limit {
+		best = min(best, sharp.Gap)
+		sharp, err = c.prove(p.Fresh(), newton.NewExact(p, c.budget), face, p.Len(), true)
 	}
-	a, err := c.assess(p.Evaluation(), p.Gradient(p.Len()), p.Objective(), true)
-	return &a, err
-}
-
-func (c *Certifier) fitUnpenalised() error {
-	return c.fitter.FitUnpenalised(&effort.Budget{Context: c.budget.Context, Limit: effort.DefaultEpochs}, nil)
-}
-
-// assess finds the gap that some slopes give.
-func (c *Certifier) assess(e *loss.Evaluation, gradient []float64, objective float64, heuristic bool) (Assessment, error) {
-	p, scan := c.p, c.scanner.Scan
-	if heuristic {
-		scan = c.scanner.Guess
-	}
-	candidates, err := scan(e.Slopes, NearThreshold*p.Lambda()*p.Penalty.L1Ratio)
 	if err != nil {
-		return Assessment{}, err
+		return nil, err
 	}
-	gapless := p.Lambda() == 0 && !p.Penalty.Bounded(p.Matrix.Cols)
-	if gapless {
-		// Stationarity needs a column's own norm, and a candidate has only a bound on it.
-		for _, outside := range candidates {
-			if err := p.Enter(outside.Column, outside.Gradient); err != nil {
-				return Assessment{}, err
-			}
-		}
-		candidates, gradient = nil, p.Gradient(p.Len())
-	}
-	a := Assessment{Objective: objective, Noise: p.Noise(), Gapless: gapless, Candidates: candidates, Heuristic: heuristic}
-	dual := &c.dual
-	dual.Reset()
-	forgivable := min(a.Noise, collinear*(math.Sqrt(e.Value)+math.Sqrt(p.NullValue())/100))
-	terms, columns := p.Terms(), p.Columns()
-	for k, x := range p.X() {
-		dual.Add(&terms[k], x, gradient[k], columns[k].Norm, forgivable)
-	}
-	if len(candidates) > 0 && p.Penalty.Lasso() && p.Lambda() > 0 {
-		candidates = []screen.Candidate{strongest(candidates)}
-	}
-	for _, outside := range candidates {
-		t := p.Term(outside.Column)
-		dual.Add(&t, 0, outside.Gradient, outside.Spread, 0)
-	}
-	a.Stationarity = dual.Stationarity
-	a.Gap, a.Scale = dual.Gap(e.Slack)
-	overlooked := dual.Overlooked
-	if p.Matrix.Intercept && !heuristic {
-		overlooked = max(overlooked, math.Abs(p.Matrix.Sum(e.Slopes))/math.Sqrt(p.Matrix.TotalWeight))
-	}
-	a.Gap *= 1 + 1e-5 // the dual point is only feasible to rounding, which a large gap magnifies
-	a.Gap += overlooked * c.reach()
-	a.Gap = min(a.Gap, objective-c.leastPenalty()) + c.objectiveRounding(objective)
-	return a, nil
+	sharp.Gap = min(best, sharp.Gap)
+	return sharp, nil
 }
 
-// leastPenalty is what the bounds force, and so a floor under F*.
-func (c *Certifier) leastPenalty() (total float64) {
-	if c.p.Penalty.Lower != nil || c.p.Penalty.Upper != nil {
-		for _, t := range c.p.Terms() {
-			total += t.Value(t.Clamp(0))
+// admitDoubtful makes members of the candidates that rounding may put on either side of
+// their threshold, since a member's gradient is known more exactly.
+func (c *Certifier) admitDoubtful(a *Assessment) error {
+	p, doubt := c.p, vec.SumRounding(c.p.Matrix.Rows)*c.p.SlopeNorm()+a.Noise
+	for _, outside := range a.Candidates {
+		t, margin := p.Term(outside.Column), outside.Error(doubt)
+		if t.Violation(0, outside.Gradient-margin)*t.Violation(0, outside.Gradient+margin) > 0 || !t.MayViolate(0, outside.Gradient, margin) {
+			continue
+		}
+		if err := p.Admit(outside.Column, 0); err != nil {
+			return err
 		}
 	}
-	return total
+	return nil
 }
 
-func strongest(candidates []screen.Candidate) (best screen.Candidate) {
-	for _, c := range candidates {
-		if math.Abs(c.Gradient) > math.Abs(best.Gradient) {
-			best = c
-		}
-	}
-	return best
+// fitUnpenalised minimises over the unpenalised members, as far as float64 can see.
+func (c *Certifier) fitUnpenalised() {
+	_ = c.stepper.FitUnpenalised(&effort.Budget{Context: c.budget.Context, Limit: effort.DefaultEpochs}, nil) // only afterStep can fail
 }
+
+// fitUnpenalisedExactly goes on along the differences of nearly equal columns.
+func (c *Certifier) fitUnpenalisedExactly(visit func()) {
+	const negligible = 1e-4 // of the tolerance
+	p := c.p
+	if p.Unpenalised() == 0 {
+		return
+	}
+	p.Fresh().Evaluation()
+	c.fitUnpenalised()
+	c.exact.Improve(p.Unpenalised(), negligible*min(c.Tolerance, DefaultTolerance)*p.Objective(), visit)
+}
+
+func (c *Certifier) gapless() bool { return c.p.Lambda() == 0 && !c.p.Penalty.Bounded(c.p.Matrix.Cols) }

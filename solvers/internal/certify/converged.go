@@ -6,6 +6,9 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
+// DefaultTolerance is the relative gap at which a fit stops, unless its caller says otherwise.
+const DefaultTolerance = 1e-6
+
 // A fit whose objective is under exactFit of the null model's also converges when its
 // gap is under roundingFloor of the null model's, since its F* may be zero.
 const (
@@ -15,7 +18,10 @@ const (
 
 // Converged reports whether a certificate meets the tolerance.
 func (c *Certifier) Converged(certificate *Certificate) bool {
-	return c.Promising(&certificate.Assessment)
+	if certificate.Assessment.Gapless {
+		return c.Promising(&certificate.Assessment)
+	}
+	return c.within(certificate.Gap, certificate.Objective)
 }
 
 // Promising reports whether an assessment would, if it were a certificate.
@@ -23,9 +29,20 @@ func (c *Certifier) Promising(a *Assessment) bool {
 	if a.Gapless {
 		return vec.Finite(a.Objective) && a.Stationarity <= c.StationarityGoal() && !c.undecided
 	}
-	null := c.p.NullValue()
-	return vec.Finite(a.Objective) && a.Gap <= c.Tolerance*a.Objective ||
-		a.Gap <= roundingFloor*null && a.Objective <= exactFit*null
+	return c.within(a.Gap, a.Objective)
+}
+
+func (c *Certifier) within(gap, objective float64) bool {
+	return vec.Finite(objective) && gap <= c.GapGoal(objective)
+}
+
+// GapGoal is the gap at which a fit with that objective stops.
+func (c *Certifier) GapGoal(objective float64) float64 {
+	goal := c.Tolerance * objective
+	if null := c.p.NullValue(); objective <= exactFit*null {
+		return max(goal, roundingFloor*null)
+	}
+	return goal
 }
 
 // StationarityGoal is where a problem with no duality gap stops.

@@ -3,8 +3,12 @@ package certify
 import (
 	"cmp"
 	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/newton"
 	"github.com/lariat-go/lariat/solvers/internal/screen"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
@@ -28,12 +32,17 @@ func (c *Certifier) LambdaMax(first float64, relative bool) (float64, error) {
 		return 0, err
 	}
 	p.MarkUnpenalised()
-	if err := c.fitUnpenalised(); err != nil {
-		return 0, err
-	}
+	slopes := p.Fresh().Evaluation().Slopes
+	c.fitUnpenalisedExactly(func() {
+		// The last Newton step gives the digits that the coefficients cannot hold.
+		slopes = slices.Clone(p.Fresh().Evaluation().Slopes)
+		if step := c.exact.Solve(newton.Interior(p, p.Len())); step != nil {
+			floats.Add(slopes, step.Slopes)
+		}
+	})
 	levelPerLambda := p.Matrix.TotalWeight * cmp.Or(p.Penalty.L1Ratio, ridgeL1Ratio)
 	first *= NearThreshold
-	strongest, err := c.scanner.Strongest(p.Fresh().Evaluation().Slopes, func(strongest float64) float64 {
+	strongest, err := c.scanner.Strongest(slopes, func(strongest float64) float64 {
 		switch {
 		case p.Penalty.L1Ratio == 0:
 			return 0

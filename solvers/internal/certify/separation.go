@@ -25,6 +25,15 @@ const (
 	blurredSlack = 1e-3
 )
 
+const (
+	// leastRise tells a receding direction, along which Newton's steps raise margins by about 1.
+	leastRise = 0.01
+	// collinear is the share of its parts under which float64 cannot be sure that a margin rises.
+	collinear = 1e-11
+	// separatedLoss is less than one unweighted row on the wrong side would cost.
+	separatedLoss = 0.1
+)
+
 // RequireMinimiser must come before the first certificate at λ = 0. It returns ErrSeparable
 // if there is no minimiser. If that cannot be decided, the fit will not converge.
 func (c *Certifier) RequireMinimiser() error {
@@ -72,7 +81,39 @@ func (c *Certifier) checkSeparation(lambda, epochs float64) (decided bool, err e
 	if recedes(p, step, interceptStep, blurredSlack) {
 		return false, ErrSeparable
 	}
-	return p.Noise() <= 100*collinear*math.Sqrt(p.NullValue()), nil
+	decided = p.Noise() <= 100*collinear*math.Sqrt(p.NullValue())
+	if lambda > 0 && separatesExactly(p, &budget) {
+		return true, ErrSeparable
+	}
+	return decided, nil
+}
+
+// separatesExactly goes on along the differences of nearly equal columns, if there are any.
+func separatesExactly(p *iterate.Point, budget *effort.Budget) (separates bool) {
+	const negligible = 1e-20 // of the null loss
+	exact := newton.NewExact(p, budget)
+	var all newton.Face
+	for k := range p.Len() {
+		all.Add(p, k, 0)
+	}
+	exact.Solve(all)
+	if !exact.NearlyDependent() {
+		return false
+	}
+	signs, weights := p.Loss().Recession(), p.Matrix.Weights
+	exact.Minimise(p.Len(), negligible*p.NullValue(), func(step *newton.ExactStep) bool {
+		rise, fall := 0.0, 0.0
+		for i, change := range step.Rows {
+			rise, fall = max(rise, weights[i]*signs[i]*change), max(fall, -weights[i]*signs[i]*change)
+		}
+		open := true
+		for n, k := range step.Members {
+			open = open && (!vec.Finite(p.Terms()[k].Limit(step.X[n])) || math.Abs(step.X[n])*p.Columns()[k].Norm < sharpSlack*rise)
+		}
+		separates = open && rise > leastRise && fall < sharpSlack*rise || p.Evaluation().Value < separatedLoss
+		return !separates
+	})
+	return separates
 }
 
 // recessionCone returns zero in the point's problem without its weights, its penalised
@@ -124,10 +165,7 @@ func separatesAlone(p *iterate.Point, k int) bool {
 // recedes tests one direction, less its parts that are bounded or negligible. A margin
 // may fall by slack times its own parts, or times the largest rise if that is less.
 func recedes(p *iterate.Point, direction []float64, intercept, slack float64) bool {
-	const (
-		negligibleShare = 1e-6 // of the direction's largest part
-		leastRise       = 0.01 // Newton's steps along a receding direction raise margins by about 1
-	)
+	const negligibleShare = 1e-6 // of the direction's largest part
 	m, columns, signs := p.Matrix, p.Columns(), p.Loss().Recession()
 	direction = slices.Clone(direction)
 	largest := math.Abs(intercept) * math.Sqrt(m.TotalWeight)
@@ -148,7 +186,7 @@ func recedes(p *iterate.Point, direction []float64, intercept, slack float64) bo
 			continue
 		}
 		// A centred entry is small only by chance, so it counts as its column's size.
-		least, indices := vec.Lesser(math.Abs(column.Shift), column.Norm), column.Vector.Indices()
+		least, indices := vec.Lesser(math.Abs(column.Shift.High), column.Norm), column.Vector.Indices()
 		for n, a := range column.Vector.Values() {
 			changes[vec.RowOf(indices, n)] += v * a
 			sizes[vec.RowOf(indices, n)] += math.Abs(v) * (math.Abs(a) + least)

@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -13,15 +14,28 @@ import (
 // member, in order.
 func (c *Certifier) certifyInSet(fresh iterate.Fresh) *Certificate {
 	p, gradient := c.p, fresh.Gradient()
-	a := Assessment{Objective: fresh.Evaluation().Value, Gapless: p.Set.Lowest == nil}
-	if a.Gapless {
-		a.Stationarity = c.projectedGradient(gradient)
-		return &Certificate{a}
+	objective := fresh.Objective()
+	certificate := &Certificate{Objective: objective, Assessment: Assessment{Objective: objective, Gapless: p.Set.Lowest == nil}}
+	if certificate.Assessment.Gapless {
+		certificate.Assessment.Stationarity = c.projectedGradient(gradient)
+		return certificate
 	}
-	lowest := p.Set.Lowest(gradient)
-	rounding := 4*vec.Epsilon*math.Abs(lowest) + c.objectiveRounding(a.Objective)
-	a.Gap = min(max(vec.Dot(gradient, p.X())-lowest, 0)+rounding, a.Objective)
-	return &Certificate{a}
+	// This is the gap at the dual point u + δ, with the set's indicator as the penalty. Each
+	// gradient is taken at the end of its interval that is the worse for the set, and for x.
+	d, gap := c.plainDual(fresh, false), 0.0
+	worst, sign := make([]float64, len(gradient)), 1.0
+	if p.Set.Lowest(p.Matrix.Ones[:1]) > 0 {
+		sign = 0 // a simplex has no negative side
+	}
+	for k, x := range p.X() {
+		worst[k] = gradient[k] + math.Copysign(d.errors[k], cmp.Or(sign*gradient[k], -1))
+		gap += gradient[k]*x + d.errors[k]*math.Abs(x)
+	}
+	lowest := p.Set.Lowest(worst)
+	gap = max(gap-lowest, 0) + vec.SumRounding(p.Len())*math.Abs(lowest) + c.lossSlack(d, 1)
+	certificate.Gap = c.finish(gap)
+	certificate.Assessment.Gap = certificate.Gap
+	return certificate
 }
 
 // projectedGradient returns the largest entry of the gradient map, each over its column's norm.

@@ -6,6 +6,7 @@ import (
 	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // Column is a column that is ready for steps.
@@ -13,7 +14,7 @@ type Column struct {
 	Index int
 	// Vector is the matrix's own, or a full copy with Shift taken off every row.
 	Vector kernels.Vector
-	Shift  float64
+	Shift  wide.Sum
 	Norm   float64 // √Σ wᵢaᵢ² of Vector
 	Sum    float64 // Σ wᵢaᵢ of Vector, if there is an intercept and the loader keeps sums
 }
@@ -81,7 +82,7 @@ func (l *Loader) Load(j int) (Column, error) {
 	switch {
 	case m.MeanMayDominate(entries) && c.Sum/m.TotalWeight*c.Sum > meanShare*squares:
 		centred := l.newCopy()
-		c.Shift = m.Centre(c.Vector, centred)
+		c.Shift = m.CentreColumn(c.Vector, centred)
 		c.Vector = kernels.Dense(centred)
 		squares, c.Sum = m.WeightedSquares(c.Vector), m.WeightedSum(c.Vector)
 	case entries < m.Rows && denseFrom*entries > m.Rows && l.copies.allocated < copiedEntries:

@@ -7,6 +7,7 @@ import (
 	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // A column's mean dominates it when the variance is under a twentieth of the mean square.
@@ -19,7 +20,9 @@ const (
 )
 
 // MeanMayDominate reports whether a column has enough entries for its mean to dwarf its spread.
-func (m *Matrix) MeanMayDominate(entries int) bool { return float64(entries) >= fullShare*m.TotalWeight }
+func (m *Matrix) MeanMayDominate(entries int) bool {
+	return float64(entries) >= fullShare*m.TotalWeight
+}
 
 // WeightedSum returns Σ wᵢ·aᵢ.
 func (m *Matrix) WeightedSum(column kernels.Vector) float64 {
@@ -44,13 +47,33 @@ func (m *Matrix) WeightedSquares(column kernels.Vector) float64 {
 
 // Centre writes column minus its weighted mean to out, and returns the mean. Taking
 // off one of its own entries first makes a constant column come out exactly zero.
-func (m *Matrix) Centre(column kernels.Vector, out []float64) float64 {
+func (m *Matrix) Centre(column kernels.Vector, out []float64) (mean wide.Sum) {
 	vec.Expand(column, out)
 	pivot := out[m.heaviest]
 	vec.Axpy(-pivot, m.Ones, out)
 	rest := vec.Dot(out, m.Weights) / m.TotalWeight
 	vec.Axpy(-rest, m.Ones, out)
-	return pivot + rest
+	return wide.Sum{High: pivot, Low: rest}.Rounded()
+}
+
+// constantRange is the range of a column's entries, over their size, within which it counts
+// as constant. A total of many shares differs from 1 by about this much.
+const constantRange = 64 * vec.Epsilon
+
+// CentreColumn is Centre, except that a column that is constant but for rounding comes out zero.
+func (m *Matrix) CentreColumn(column kernels.Vector, out []float64) (mean wide.Sum) {
+	mean = m.Centre(column, out)
+	low, high, limit := 0.0, 0.0, constantRange*math.Abs(mean.High)
+	for i, v := range out {
+		if m.Weights[i] > 0 {
+			low, high = min(low, v), max(high, v)
+		}
+		if high-low > limit {
+			return mean
+		}
+	}
+	clear(out)
+	return mean
 }
 
 // Scales returns the divisors that standardise the columns: each one's weighted population
@@ -82,7 +105,7 @@ func (m *Matrix) deviation(column kernels.Vector) float64 {
 	variance := m.WeightedSquares(column)/m.TotalWeight - mean*mean
 	if variance < varianceShare*mean*mean {
 		centred := make([]float64, m.Rows)
-		m.Centre(column, centred)
+		m.CentreColumn(column, centred)
 		variance = m.WeightedSquares(kernels.Dense(centred)) / m.TotalWeight
 	}
 	return math.Sqrt(variance)

@@ -4,11 +4,14 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // derived is what follows from the coefficients, and how much of it is up to date.
 type derived struct {
-	predictions, penalised []float64 // A·x, and the penalised members' part of it
+	predictions, penalised []float64   // A·x, and the penalised members' part of it
+	exact                  wide.Vector // A·x instead, where its terms cancel
+	summedExactly          bool
 	evaluation             loss.Evaluation
 	gradient               []float64
 
@@ -34,20 +37,39 @@ func (p *Point) Evaluation() *loss.Evaluation {
 	if p.evaluated {
 		return &p.evaluation
 	}
+	p.summedExactly = p.Size() > p.cancellingSize()
+	if p.summedExactly {
+		p.loss.Evaluate(p.predictExactly(), &p.evaluation)
+	} else {
+		p.loss.Evaluate(p.predict(), &p.evaluation)
+	}
+	p.evaluated = true
+	return &p.evaluation
+}
+
+func (p *Point) predict() []float64 {
 	free := p.unpenalised
 	if !p.penalisedCurrent {
 		clear(p.penalised)
 		design.Accumulate(p.columns[free:], p.x[free:], p.penalised)
+		p.penalisedCurrent = true
 	}
-	predictions := p.penalised
-	if free > 0 {
-		p.predictions = append(p.predictions[:0], p.penalised...)
-		predictions = p.predictions
-		design.Accumulate(p.columns[:free], p.x, predictions)
+	if free == 0 {
+		return p.penalised
 	}
-	p.loss.Evaluate(predictions, &p.evaluation)
-	p.penalisedCurrent, p.evaluated = true, true
-	return &p.evaluation
+	p.predictions = append(p.predictions[:0], p.penalised...)
+	design.Accumulate(p.columns[:free], p.x, p.predictions)
+	return p.predictions
+}
+
+func (p *Point) predictExactly() []float64 {
+	var constant wide.Sum
+	p.exact.Reset(p.Matrix.Rows)
+	for k, x := range p.x {
+		p.Matrix.AddExactly(x, &p.columns[k], p.exact, &constant)
+	}
+	p.exact.Shift(constant)
+	return p.exact.High
 }
 
 // Curvature returns each row's wᵢℓ″.

@@ -26,6 +26,9 @@ func (f Fresh) point() *Point {
 // Evaluation returns the state of the loss.
 func (f Fresh) Evaluation() *loss.Evaluation { return f.point().Evaluation() }
 
+// Curvature returns each row's wᵢℓ″.
+func (f Fresh) Curvature() []float64 { return f.point().Curvature() }
+
 // Gradient returns the loss's gradient for every member.
 func (f Fresh) Gradient() []float64 { return f.point().Gradient(f.p.Len()) }
 
@@ -42,10 +45,10 @@ func (f Fresh) Model() (intercept float64, index []int, value []float64) {
 		}
 	}
 	slices.SortFunc(support, func(a, b int) int { return cmp.Compare(p.columns[a].Index, p.columns[b].Index) })
-	intercept, index, value = f.Evaluation().Intercept, support, make([]float64, len(support))
+	folded, _ := f.point().intercept()
+	index, value = support, make([]float64, len(support))
 	for n, k := range support {
 		index[n], value[n] = p.columns[k].Index, p.x[k]
-		intercept -= p.columns[k].Shift * p.x[k]
 	}
-	return intercept, index, value
+	return folded.High, index, value
 }

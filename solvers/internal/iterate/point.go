@@ -127,7 +127,7 @@ func (p *Point) Admit(j int, x float64) error {
 	return nil
 }
 
-// Enter admits a column at zero, with the gradient that a scan found for it.
+// Enter admits a column at zero, with the gradient that a scan estimated for it.
 func (p *Point) Enter(j int, gradient float64) error {
 	k := p.Len()
 	if err := p.Admit(j, 0); err != nil {
@@ -136,6 +136,7 @@ func (p *Point) Enter(j int, gradient float64) error {
 	if p.differentiated == k {
 		p.gradient[k] = gradient
 		p.differentiated++
+		p.estimated.gradient = true
 	}
 	return nil
 }

@@ -28,8 +28,6 @@ const (
 	saturatedSlope = 1e-60
 	// Under linearOdds, log(1 + 1/odds) is minus the margin to the last digit.
 	linearOdds = 1e-20
-	// leastCurvature is given to a badly misclassified row, or a Newton step could be endless.
-	leastCurvature = 1e-8
 )
 
 type logistic struct {
@@ -111,11 +109,14 @@ func (l *logistic) differentiate(e *Evaluation) {
 	kernels.Exp(odds)
 	weights, slopes, curvature := l.Weights[:len(odds)], e.Slopes[:len(odds)], l.curvature[:len(odds)]
 	for i, odd := range odds {
-		miss := 1 / (1 + odd)
-		weighted := weights[i] * miss
-		slopes[i] = -signs[i] * weighted
-		curvature[i] = weighted * (miss * odd)
+		slopes[i], curvature[i] = logisticDerivatives(weights[i], signs[i], odd)
 	}
+}
+
+func logisticDerivatives(weight, sign, odds float64) (slope, curvature float64) {
+	miss := 1 / (1 + odds)
+	weighted := weight * miss
+	return -sign * weighted, weighted * (miss * odds)
 }
 
 // total adds up the loss. The shrink cost is the χ² bound on the divergence between the
@@ -157,17 +158,29 @@ func (l *logistic) totalByProducts() (value, shrinkCost float64) {
 	return value + math.Log(product), shrinkCost
 }
 
-func (l *logistic) Curvature() []float64 {
-	for i, odd := range l.odds {
-		if odd < leastCurvature {
-			l.curvature[i] = leastCurvature * l.Weights[i]
+func (l *logistic) Curvature() []float64 { return l.curvature }
+
+// Divergence is the χ² bound, which needs each probability to stay between 0 and 1, as it does
+// if it moves by less than its curvature. A saturated row has none to speak of, so rounding
+// can take it further. Such a move costs at most its size times the row's margin at the
+// optimum, which is taken to be within a million of what it is now.
+func (l *logistic) Divergence(change []float64) (total float64) {
+	const marginReach = 1e6
+	for i, curvature := range l.curvature {
+		if size := math.Abs(change[i]); size < curvature {
+			total += size / curvature * size
+		} else {
+			total += size * (marginReach + math.Abs(l.predictions[i]))
 		}
 	}
-	return l.curvature
+	return total
 }
 
 func (l *logistic) Recession() []float64 { return l.signs }
 
 func (l *logistic) ByRows() Rows {
-	return Rows{Responses: l.signs, Slope: func(w, y, t float64) float64 { return -w * y / (1 + math.Exp(y*t)) }}
+	return Rows{Responses: l.signs, Slope: func(w, y, t float64) float64 {
+		slope, _ := logisticDerivatives(w, y, math.Exp(y*t))
+		return slope
+	}}
 }

@@ -34,6 +34,9 @@ type Loss interface {
 	Evaluate(predictions []float64, e *Evaluation)
 	// Curvature returns each row's wᵢℓ″ there.
 	Curvature() []float64
+	// Divergence bounds the loss's share of the duality gap there, when the dual point is the
+	// slopes plus change. It is a squared distance, in the same norm as ShrinkCost.
+	Divergence(change []float64) float64
 	// Recession returns for each row the sign of the direction in which its loss falls for
 	// ever, or nil if no row has one and so a minimiser always exists.
 	Recession() []float64

@@ -32,7 +32,7 @@ func newSquared(m *design.Matrix, y []float64) (Loss, error) {
 	}
 	if m.Intercept {
 		s.response = make([]float64, m.Rows)
-		s.mean = m.Centre(kernels.Dense(y), s.response)
+		s.mean = m.Centre(kernels.Dense(y), s.response).High
 	}
 	if !m.Unweighted {
 		s.residuals = make([]float64, m.Rows)
@@ -61,6 +61,15 @@ func (s *squared) Evaluate(predictions []float64, e *Evaluation) {
 }
 
 func (s *squared) Curvature() []float64 { return s.Weights }
+
+func (s *squared) Divergence(change []float64) (total float64) {
+	for i, w := range s.Weights {
+		if w > 0 {
+			total += change[i] / w * change[i] / 2
+		}
+	}
+	return total
+}
 
 func (s *squared) Recession() []float64 { return nil }
 

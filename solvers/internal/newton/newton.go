@@ -3,8 +3,6 @@
 package newton
 
 import (
-	"math"
-
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
@@ -23,7 +21,7 @@ type Stepper struct {
 	// age counts the steps at ageLambda that have kept an earlier curvature.
 	age, ageLambda float64
 
-	from, to, trial, gradient []float64
+	from, to, gradient []float64
 }
 
 // NewStepper returns a stepper for the point. It must be told when members leave.
@@ -81,7 +79,7 @@ func (s *Stepper) updateCurvature(count int) {
 			return
 		}
 	}
-	s.Reweigh(s.p.Curvature(), s.damping)
+	s.Reweigh(s.p.Curvature(), s.p.Evaluation().Slopes, s.damping)
 	s.age = 0
 }
 
@@ -107,7 +105,7 @@ func (s *Stepper) search() {
 		overshoot                 = 0.01 // a step cut to less than this calls for damping
 		leastDamping, mostDamping = 1e-9, 1
 	)
-	length := s.backtrack(s.InterceptChange(s.from, s.to))
+	length := backtrack(s.p, s.from, s.to, s.InterceptChange(s.from, s.to))
 	if length == 1 {
 		s.setbacks, s.damping = 0, s.damping/10
 		return
@@ -116,31 +114,4 @@ func (s *Stepper) search() {
 	if length < overshoot {
 		s.damping = min(max(30*s.damping, leastDamping), mostDamping)
 	}
-}
-
-// backtrack halves the move until the objective does not rise by more than its rounding,
-// and returns the share of it that was taken.
-func (s *Stepper) backtrack(interceptChange float64) (length float64) {
-	const (
-		shortest      = 1e-12
-		valueRounding = 1e-13 // relative, of a sum over the rows
-	)
-	p := s.p
-	e := p.Evaluation()
-	intercept, before := e.Intercept, p.Objective()
-	ceiling := before + (valueRounding*before + 4*p.Noise()*math.Sqrt(e.Value))
-	s.trial = append(s.trial[:0], s.to...)
-	for length = 1; length >= shortest; length /= 2 {
-		if length < 1 {
-			for k, to := range s.to {
-				s.trial[k] = s.from[k] + length*(to-s.from[k])
-			}
-		}
-		p.MoveNear(s.trial, intercept+length*interceptChange)
-		if p.Objective() <= ceiling {
-			return length
-		}
-	}
-	p.MoveNear(s.from, intercept)
-	return 0
 }

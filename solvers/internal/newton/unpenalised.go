@@ -7,8 +7,8 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// FitUnpenalised minimises over the unpenalised members to rounding. Until their gradients
-// vanish, no multiple of the slopes is a dual point. afterStep may be nil.
+// FitUnpenalised minimises over the unpenalised members until their gradients are
+// down to rounding. afterStep may be nil.
 func (s *Stepper) FitUnpenalised(budget *effort.Budget, afterStep func(from []float64) error) error {
 	const (
 		mostSteps, patience = 200, 2
@@ -23,7 +23,7 @@ func (s *Stepper) FitUnpenalised(budget *effort.Budget, afterStep func(from []fl
 		noise, value := p.Noise(), p.Evaluation().Value
 		dual.Reset()
 		for k, gradient := range p.Gradient(count) {
-			dual.Add(&p.Terms()[k], p.X()[k], gradient, p.Columns()[k].Norm, noise)
+			dual.Estimate(&p.Terms()[k], p.X()[k], gradient, p.Columns()[k].Norm, noise)
 		}
 		trend.Note(value, dual.Stationarity)
 		if !(dual.Stationarity > noise) || trend.Stuck(patience) || budget.Exhausted() || !vec.Finite(value) {

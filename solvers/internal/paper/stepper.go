@@ -57,7 +57,7 @@ func (s Solver) Begin(int) error {
 }
 
 // Advance lengthens its stretches as the run goes on, since a certificate costs about an epoch.
-func (s Solver) Advance(*certify.Assessment) error {
+func (s Solver) Advance(*certify.Certificate) error {
 	const shareOfRun, longestStretch = 8, 10
 	budget := s.Budget
 	for until := budget.Epochs + min(max(budget.Epochs/shareOfRun, 1), longestStretch); ; {

@@ -14,9 +14,8 @@ const negligibleRidge = 1e-13
 // dual point for them. The gap is summed as Fenchel–Young slacks, none of them
 // negative, so nothing cancels.
 type Dual struct {
-	// Stationarity is the largest violation, and Overlooked the largest forgiven one, each
-	// over its column's norm.
-	Stationarity, Overlooked float64
+	// Stationarity is the largest violation that Estimate has seen, over its column's norm.
+	Stationarity float64
 
 	coordinates []dualCoordinate
 	charged     float64
@@ -27,7 +26,7 @@ type Dual struct {
 
 type dualCoordinate struct {
 	Term
-	x, force float64 // force is minus the gradient
+	x, force, margin float64 // force is minus the gradient
 }
 
 // Reset empties d, and must come first.
@@ -38,30 +37,43 @@ func (d *Dual) Reset() {
 // Charge adds to the gap at every scale.
 func (d *Dual) Charge(amount float64) { d.charged += amount }
 
-// Add takes in one coordinate. A violation of up to noise·norm is put down to rounding,
-// since an unpenalised column's gradient could never be exactly zero. What that hides
-// is charged to the gap at first order. A ridge that rounding can see needs no such help.
-func (d *Dual) Add(t *Term, x, gradient, norm, noise float64) {
+// Add takes in one coordinate, whose gradient is known to within margin.
+func (d *Dual) Add(t *Term, x, gradient, margin float64) {
+	if x == 0 && !t.MayViolate(0, gradient, margin) {
+		return
+	}
+	d.coordinates = append(d.coordinates, dualCoordinate{*t, x, -gradient, margin})
+	d.limitScale(t, x, -gradient+margin)
+	if margin > 0 {
+		d.limitScale(t, x, -gradient-margin)
+	}
+}
+
+// Estimate is Add for a gap that only steers. It puts a violation of up to noise·norm down to
+// rounding, and charges it at first order. A ridge that rounding can see needs no such help.
+func (d *Dual) Estimate(t *Term, x, gradient, norm, noise float64) {
 	violation := math.Abs(t.Violation(x, gradient))
 	if violation > d.Stationarity*norm && norm > 0 {
 		d.Stationarity = violation / norm
 	}
-	force, held := -gradient, t.L1+t.L2*math.Abs(x)
+	force := -gradient
 	if violation == 0 || violation <= noise*norm && t.L2 <= negligibleRidge*norm*norm || norm == 0 {
-		if violation > d.Overlooked*norm && norm > 0 {
-			d.Overlooked = violation / norm
-		}
 		if x == 0 {
 			return
 		}
 		if violation > 0 {
 			d.charged += violation * math.Abs(x)
-			force = math.Copysign(held, x)
+			force = t.Slope(x, x)
 		}
 	}
-	d.coordinates = append(d.coordinates, dualCoordinate{*t, x, force})
+	d.coordinates = append(d.coordinates, dualCoordinate{*t, x, force, 0})
+	d.limitScale(t, x, force)
+}
+
+func (d *Dual) limitScale(t *Term, x, force float64) {
+	held := t.L1 + t.L2*math.Abs(x)
 	if size, limit := math.Abs(force), t.Limit(force); size > held && x != limit {
-		scale := held / size * (1 - 2*vec.Epsilon)
+		scale := held / size * (1 - 2*vec.Epsilon) // so that the product rounds to no more than held
 		d.cautious = vec.Lesser(d.cautious, scale)
 		if t.L2 == 0 && !vec.Finite(limit) {
 			d.feasible = vec.Lesser(d.feasible, scale)
@@ -85,7 +97,11 @@ func (d *Dual) gapAt(scale, lossSlack float64) float64 {
 	gap := d.charged + lossSlack
 	for k := range d.coordinates {
 		c := &d.coordinates[k]
-		gap += math.Abs(c.Slack(c.x, scale*c.force))
+		slack := math.Abs(c.Slack(c.x, scale*(c.force+c.margin)))
+		if c.margin > 0 { // a slack is convex, so its worst is at one end
+			slack = max(slack, math.Abs(c.Slack(c.x, scale*(c.force-c.margin))))
+		}
+		gap += slack
 	}
 	if math.IsNaN(gap) {
 		return vec.Inf

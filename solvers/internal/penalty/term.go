@@ -43,6 +43,9 @@ type Term struct {
 // Value returns h(x).
 func (t *Term) Value(x float64) float64 { return t.L1*math.Abs(x) + t.L2*x*x/2 }
 
+// Slope returns h′(x) on the side of zero that has the given sign.
+func (t *Term) Slope(x, sign float64) float64 { return math.Copysign(t.L1, sign) + t.L2*x }
+
 // Unpenalised reports whether h is zero within its bounds.
 func (t *Term) Unpenalised() bool { return t.L1 == 0 && t.L2 == 0 }
 
@@ -78,12 +81,17 @@ func (t *Term) Violation(x, gradient float64) float64 {
 	if x == 0 {
 		gradient = softThreshold(gradient, t.L1)
 	} else {
-		gradient += math.Copysign(t.L1, x) + t.L2*x
+		gradient += t.Slope(x, x)
 	}
 	if x == t.Limit(-gradient) {
 		return 0
 	}
 	return gradient
+}
+
+// MayViolate reports whether x is not optimal for some gradient within margin of the given one.
+func (t *Term) MayViolate(x, gradient, margin float64) bool {
+	return t.Violation(x, gradient-margin) != 0 || t.Violation(x, gradient+margin) != 0
 }
 
 // Slack returns h(x) + h*(v) − v·x, the term's share of the duality gap.

@@ -141,7 +141,7 @@ func (s *activeSet) step(q *Form, g *gram, gradient []float64, noise, allowance 
 	s.solved = vec.Resized(s.solved, len(s.face))
 	for n, k := range s.face {
 		c := &q.coordinates[k]
-		s.solved[n] = -(gradient[k] + math.Copysign(c.L1, s.heading[k]) + c.L2*q.X[k])
+		s.solved[n] = -(gradient[k] + c.Slope(q.X[k], s.heading[k]))
 	}
 	s.factor.Forward(s.solved)
 	for blocked := true; blocked; blocked = blocked && s.work < allowance && !b.Cancelled() {

@@ -28,7 +28,6 @@ func (r *route) gramPays() bool {
 // newtonCost estimates the active-set method's set-up, and the rest of its work: a few
 // whole steps, and a solve for each coordinate whose sign is in doubt.
 func (r *route) newtonCost() (setUp, steps float64) {
-	r.activeSet.matchRidge(r.Ridge)
 	face, doubtful := 0, 0
 	for k, x := range r.X {
 		c := &r.q.coordinates[k]

@@ -57,21 +57,25 @@ func (m *Model) Drift(curvature []float64) float64 {
 	return change / m.total
 }
 
-// Reweigh takes on a loss's curvature, plus damping times its mean.
-func (m *Model) Reweigh(curvature []float64, damping float64) {
+// Reweigh takes on a loss's curvature, plus damping times its mean. A row that has a slope
+// and next to no curvature is given some, or a Newton step could be endless.
+func (m *Model) Reweigh(curvature, slopes []float64, damping float64) {
+	const longestStep = 1e8
 	if !m.reweighed {
 		m.weights, m.reweighed = nil, true
 	}
 	m.weights = append(m.weights[:0], curvature...)
+	for i, slope := range slopes[:len(curvature)] {
+		if least := math.Abs(slope) * (1 / longestStep); curvature[i] < least {
+			m.weights[i] = least
+		}
+	}
 	if damping > 0 {
 		vec.Axpy(damping*m.matrix.Sum(m.weights)/m.matrix.TotalWeight, m.matrix.Weights, m.weights)
 	}
 	m.total = m.matrix.Sum(m.weights)
 	m.roots, m.means, m.scaled, m.storage = m.roots[:0], m.means[:0], m.scaled[:0], m.storage[:0]
 }
-
-// Weights returns the rows' weights, and their sum.
-func (m *Model) Weights() (weights []float64, total float64) { return m.weights, m.total }
 
 func (m *Model) retain(keep []bool) {
 	m.means, m.scaled = vec.Retained(m.means, keep), vec.Retained(m.scaled, keep)

@@ -64,6 +64,7 @@ func (r *route) run() {
 func (r *route) begin() {
 	r.rowsEpoch = RowsEpochCost(r.Columns, r.matrix.Rows)
 	r.attempts = attemptsPerSetback * min(r.Setbacks, mostSetbacks)
+	r.activeSet.matchRidge(r.Ridge)
 	r.plan.cost = vec.Inf
 	if len(r.X) <= GramLimit {
 		r.plan = planGram(r.Columns, r.gram.size, r.matrix.Rows)

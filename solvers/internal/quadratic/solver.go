@@ -85,8 +85,8 @@ func (s *Solver) Retain(keep []bool) {
 }
 
 // Reweigh is the model's, and discards all that rested on the old weights.
-func (s *Solver) Reweigh(curvature []float64, damping float64) {
-	s.Model.Reweigh(curvature, damping)
+func (s *Solver) Reweigh(curvature, slopes []float64, damping float64) {
+	s.Model.Reweigh(curvature, slopes, damping)
 	s.gram.size = 0
 	s.activeSet.reset()
 }
@@ -127,7 +127,7 @@ func (r *route) missedBy() float64 {
 			violation := c.Violation(x, r.Gradient[k])
 			dual.Charge(violation * violation * c.step)
 		}
-		dual.Add(&c.Term, x, r.Gradient[k], c.norm, noise)
+		dual.Estimate(&c.Term, x, r.Gradient[k], c.norm, noise)
 	}
 	factor := dual.Stationarity / r.goal.Stationarity
 	if r.goal.Gap > 0 {

@@ -26,6 +26,18 @@ type Candidate struct {
 	Gradient, Spread float64
 }
 
+// A plain dot product rounds in proportion to the column's norm about zero. That is within
+// meanFactor of its spread, or else the gradient is checked to have goodDigits.
+const (
+	meanFactor = 32
+	goodDigits = 1e10
+)
+
+// Error bounds the error of the gradient, given that of a product with a column of norm 1.
+func (c *Candidate) Error(doubt float64) float64 {
+	return meanFactor*doubt*c.Spread + math.Abs(c.Gradient)/goodDigits
+}
+
 // Scanner keeps the bounds from one scan to the next.
 type Scanner struct {
 	matrix  *design.Matrix
@@ -34,6 +46,7 @@ type Scanner struct {
 
 	watched    []watch   // by increasing column
 	boundedOut float64   // no other column has a larger ‖a‖₁/unit
+	widest float64 // nor any watched one a larger spread/unit
 	strongest  float64   // the scaled gradient found by the last survey
 	slopes     []float64 // a copy of those that the watched gradients refer to
 	change     []float64
@@ -76,26 +89,31 @@ func New(m *design.Matrix, p *penalty.Penalty, members *design.Subset) *Scanner 
 // Watched returns the number of columns whose gradient a scan may have to compute.
 func (s *Scanner) Watched() int { return len(s.watched) }
 
-// Scan returns every column whose scaled gradient is above level. They last until the next call.
-func (s *Scanner) Scan(slopes []float64, level float64) ([]Candidate, error) {
-	return s.scan(slopes, level, false)
+// Scan returns every column whose scaled gradient is above level, and proves that no other's
+// is past it by a hundredth, even if its product with the slopes is off by doubt times its
+// norm. The candidates last until the next call.
+func (s *Scanner) Scan(slopes []float64, level, doubt float64) ([]Candidate, error) {
+	return s.scan(slopes, level, doubt, false)
 }
 
 // Guess is a cheaper Scan that proves nothing: it skips the columns that are unlikely to qualify.
 func (s *Scanner) Guess(slopes []float64, level float64) ([]Candidate, error) {
-	return s.scan(slopes, level, true)
+	return s.scan(slopes, level, 0, true)
 }
 
-func (s *Scanner) scan(slopes []float64, level float64, guess bool) ([]Candidate, error) {
+func (s *Scanner) scan(slopes []float64, level, doubt float64, guess bool) ([]Candidate, error) {
 	m := s.matrix
 	steepest := vec.Peak(slopes)
 	if steepest == 0 || s.members.Len() == m.Cols {
 		return nil, nil
 	}
-	if (!guess || s.slopes == nil) && s.boundedOut*steepest > level && !s.outranked(slopes, steepest, level) {
-		if _, err := s.survey(slopes, func(float64) float64 { return level }, false); err != nil {
+	if (!guess || s.slopes == nil) && s.boundedOut*(steepest+doubt) > level && !s.outranked(slopes, steepest, level) {
+		if _, err := s.survey(slopes, func(float64) float64 { return level * (steepest / (steepest + doubt)) }, false); err != nil {
 			return nil, err
 		}
+	}
+	if doubt *= meanFactor; doubt*s.widest <= level/100 {
+		doubt = 0
 	}
 	move := s.follow(slopes, steepest)
 	const columnOverhead = 8 // in entries
@@ -106,7 +124,7 @@ func (s *Scanner) scan(slopes []float64, level float64, guess bool) ([]Candidate
 		w.candidates = w.candidates[:0]
 		for block := range slices.Chunk(s.watched[from:to], blockSize) {
 			move.carryOver(block)
-			s.scanBlock(w, block, level, guess)
+			s.scanBlock(w, block, level, doubt, guess)
 		}
 	})
 	all := &s.workers[0]
@@ -165,8 +183,8 @@ func (m movement) carryOver(block []watch) {
 
 // scanBlock recomputes the gradients whose bound is not under level, and collects the
 // candidates among them.
-func (s *Scanner) scanBlock(worker *worker, block []watch, level float64, guess bool) {
-	uniform, near := s.penalty.Uniform(), 0
+func (s *Scanner) scanBlock(worker *worker, block []watch, level, doubt float64, guess bool) {
+	uniform, near := s.penalty.Uniform() && doubt == 0, 0
 	for k := range block {
 		w := &block[k]
 		size := w.likely
@@ -175,7 +193,7 @@ func (s *Scanner) scanBlock(worker *worker, block []watch, level float64, guess 
 		}
 		threshold := level
 		if !uniform {
-			threshold *= s.penalty.Unit(int(w.column))
+			threshold = level*s.penalty.Unit(int(w.column)) - doubt*w.spread
 		}
 		worker.near[near%blockSize] = int32(k)
 		near += vec.CountIf(size > threshold)
@@ -196,11 +214,11 @@ func (s *Scanner) scanBlock(worker *worker, block []watch, level float64, guess 
 		}
 		near = count
 	}
-	plain := s.penalty.Plain()
+	plain := s.penalty.Plain() && doubt == 0
 	for _, k := range worker.near[:near] {
 		w := &block[k]
 		j := int(w.column)
-		if s.members.Has(j) || !plain && !(s.penalty.ScaledGradient(j, w.gradient) > level) {
+		if s.members.Has(j) || !plain && !s.mayPass(w, level, doubt) {
 			continue
 		}
 		if w.abs < design.Tiny {
@@ -208,6 +226,12 @@ func (s *Scanner) scanBlock(worker *worker, block []watch, level float64, guess 
 		}
 		worker.candidates = append(vec.RoomFor(worker.candidates, 1), Candidate{j, w.gradient, w.spread})
 	}
+}
+
+// mayPass reports whether a gradient may be above level, in a direction that the bounds leave open.
+func (s *Scanner) mayPass(w *watch, level, doubt float64) bool {
+	j, margin := int(w.column), doubt*w.spread
+	return s.penalty.ScaledGradient(j, w.gradient+margin) > level || margin > 0 && s.penalty.ScaledGradient(j, w.gradient-margin) > level
 }
 
 // remember records the slopes that the watched gradients are about to refer to.
@@ -223,16 +247,15 @@ func (s *Scanner) split(work int64) (parts int) {
 }
 
 // measure computes the gradients of the worker's first count columns. Where a column's
-// mean leaves a gradient under ten good digits, it is taken again from the centred column.
+// mean leaves a gradient too few good digits, it is taken again from the centred column.
 func (s *Scanner) measure(worker *worker, watched []watch, count int) {
-	const goodDigits = 1e10
 	m := s.matrix
 	m.Scan(worker.list[:count], s.slopes, worker.out[:count])
 	for n, gradient := range worker.out[:count] {
 		w := &watched[worker.targets[n]]
 		if w.meanDominates && math.Abs(gradient)*math.Sqrt(m.TotalWeight) < goodDigits*s.rounding*w.abs {
 			worker.centred = vec.Resized(worker.centred, m.Rows)
-			m.Centre(m.Column(int(w.column)), worker.centred)
+			m.CentreColumn(m.Column(int(w.column)), worker.centred)
 			gradient = vec.Dot(worker.centred, s.slopes)
 		}
 		w.gradient, w.likely, w.exact = gradient, math.Abs(gradient), true

@@ -54,15 +54,18 @@ func (s *Scanner) survey(slopes []float64, levelAt func(strongest float64) float
 	// again gives the same list however the columns were shared out.
 	s.strongest = slices.Max(strongest)
 	s.boundedOut = cutoffAt(s.strongest)
-	s.watched = s.workers[0].found[:0]
+	s.watched, s.widest = s.workers[0].found[:0], 0
 	for part := range parts {
 		worker := &s.workers[part]
 		if worker.err != nil {
 			return 0, worker.err
 		}
 		for _, w := range worker.found {
-			if w.abs > s.boundedOut*s.penalty.Unit(int(w.column)) {
+			if unit := s.penalty.Unit(int(w.column)); w.abs > s.boundedOut*unit {
 				s.watched = append(s.watched, w)
+				if w.spread > s.widest*unit {
+					s.widest = w.spread / unit
+				}
 			}
 		}
 		worker.found = nil
@@ -134,7 +137,7 @@ func (s *Scanner) listAbove(worker *worker, from, size int, cutoff float64) (cou
 func (s *Scanner) newWatch(j int, abs, squares float64) watch {
 	const (
 		cancellation = 1e-12 // covers the rounding in the subtraction below
-		dominated    = 1e-3  // the variance's share under which a dot product loses digits
+		dominated    = 1.0 / (meanFactor * meanFactor)  // the variance's share under which a dot product loses digits
 	)
 	m := s.matrix
 	w := watch{column: int32(j), abs: abs, spread: abs}

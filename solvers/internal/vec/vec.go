@@ -14,6 +14,12 @@ const Epsilon = 0x1p-52
 // Inf is +∞.
 var Inf = math.Inf(1)
 
+// SumRounding bounds the error of a sum of so many rounded products, relative to its largest
+// partial sum. Roundings are as good as independent, so k of them grow as √k and not as k
+// (Higham and Mary, 2019). Each is at most Epsilon/2, so this allows for several deviations.
+// The constant is for the last digits of the operands.
+func SumRounding(terms int) float64 { return Epsilon * (2 + math.Sqrt(float64(terms))) }
+
 // Finite reports whether v is neither infinite nor NaN.
 func Finite(v float64) bool { return v-v == 0 }
 

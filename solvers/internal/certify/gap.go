@@ -1,0 +1,119 @@
+package certify
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lariat-go/lariat/solvers/internal/basis"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/newton"
+	"github.com/lariat-go/lariat/solvers/internal/screen"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// prove returns the certificate from a dual point that is corrected on a face. Any of the
+// first count members that may violate its condition there joins the face.
+func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.Face, count int, exactly bool) (*Certificate, error) {
+	const mostFaces = 4
+	p := c.p
+	certificate := &Certificate{Objective: fresh.Objective(), Gap: vec.Inf}
+	var candidates []screen.Candidate
+	for range mostFaces {
+		d := c.dualPoint(fresh, exact, face, exactly)
+		doubt := d.doubt + vec.SumRounding(p.Matrix.Rows)*d.norm(p)
+		var err error
+		if candidates, err = c.scanner.Scan(d.slopes, c.candidateLevel(), doubt); err != nil {
+			return nil, err
+		}
+		certificate.Gap = min(certificate.Gap, c.gap(d, candidates, doubt))
+		if c.Converged(certificate) || !c.widen(&face, d, count) {
+			break
+		}
+	}
+	if !c.Converged(certificate) {
+		certificate.Assessment = c.assess(candidates)
+	}
+	return certificate, nil
+}
+
+func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face newton.Face, exactly bool) *dualPoint {
+	if len(face.Members) == 0 {
+		return c.plainDual(fresh, exactly)
+	}
+	step := exact.Solve(face)
+	// An old curvature gives a valid correction too, but perhaps a dear one.
+	const negligible = 0.01
+	if p := c.p; step != nil && !p.Family.Quadratic && !c.within(p.Loss().Divergence(step.Slopes)/negligible, p.Objective()) {
+		exact.Reweigh()
+		step = exact.Solve(face)
+	}
+	if step != nil {
+		return c.correctedDual(fresh, step, exactly)
+	}
+	d := c.plainDual(fresh, exactly)
+	if len(face.Members) > basis.Limit && slices.Max(face.Members) < c.p.Unpenalised() {
+		c.forgive(d, face)
+	}
+	return d
+}
+
+// widen adds the members that may violate their condition to the face, and reports whether any did.
+func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
+	p, size := c.p, len(face.Members)
+	inside := make([]bool, count)
+	for _, k := range face.Members {
+		inside[k] = true
+	}
+	for k, x := range p.X()[:count] {
+		if !inside[k] && p.Terms()[k].MayViolate(x, d.gradient[k], d.errors[k]) {
+			face.Add(p, k, d.gradient[k])
+		}
+	}
+	return len(face.Members) > size
+}
+
+// gap sums the slacks at the best multiple of a dual point. The scan has proved that the
+// columns outside the candidates have none.
+func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float64) float64 {
+	p, sum := c.p, &c.sum
+	sum.Reset()
+	sum.Charge(d.charge)
+	terms := p.Terms()
+	for k, x := range p.X() {
+		sum.Add(&terms[k], x, d.gradient[k], d.errors[k])
+	}
+	for _, outside := range c.deciding(candidates, doubt) {
+		t := p.Term(outside.Column)
+		sum.Add(&t, 0, outside.Gradient, outside.Error(doubt))
+	}
+	gap, _ := sum.Gap(func(scale float64) float64 { return c.lossSlack(d, scale) })
+	return c.finish(gap)
+}
+
+// lossSlack bounds the loss's slack at a multiple of a dual point. The bounds on its parts are
+// squared distances, so they add as lengths do. The last part is for the rounding of the
+// predictions, at which the slopes were taken.
+func (c *Certifier) lossSlack(d *dualPoint, scale float64) float64 {
+	p := c.p
+	shrunk := p.Evaluation().Slack(scale * (1 - d.shrinking))
+	return square(math.Sqrt(shrunk) + math.Sqrt(d.divergence) + math.Sqrt(p.Family.Smoothness/2)*p.PredictionError())
+}
+
+// finish adds the allowances that every gap needs, and caps it.
+func (c *Certifier) finish(gap float64) float64 {
+	p := c.p
+	objective := p.Objective()
+	if objective == 0 && p.NullValue() == 0 {
+		return 0 // the intercept is a constant response, exactly
+	}
+	// Each slack is a difference of terms as large as the objective's, and each has the
+	// rounding of a sum. With the weights and thresholds that makes a few roundings.
+	const roundings = 4
+	gap += vec.SumRounding(p.Matrix.Rows+p.Len())*gap + roundings*vec.Epsilon*objective
+	// F* is no less than the least penalty.
+	ceiling := objective - c.leastPenalty() + p.ObjectiveError()
+	if !(gap < ceiling) {
+		gap = ceiling
+	}
+	return gap + p.InterceptLoss()
+}
