@@ -123,18 +123,15 @@ func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions
 		return nil, err
 	}
 	// This also checks the problem, on which the folds rely.
-	lambdaMax, err := solvers.LambdaMax(ctx, t.problem, o.Threads)
+	lambdas, err := t.absolute(ctx, grid)
 	if err != nil {
 		return nil, err
-	}
-	if grid.Relative {
-		floats.Scale(lambdaMax, grid.Values)
 	}
 	folds, err := o.folds(t)
 	if err != nil {
 		return nil, err
 	}
-	v := &validation{task: t, options: o, lambdas: grid.Values, folds: folds, began: began}
+	v := &validation{task: t, options: o, lambdas: lambdas, folds: folds, began: began}
 	v.fits.planned = len(folds)*len(v.lambdas) + 1
 	return v, nil
 }

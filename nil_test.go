@@ -13,8 +13,9 @@ func TestANilContextIsAnError(t *testing.T) {
 	_, fitErr := Fit(none, x, y, Options{})
 	_, maxErr := LambdaMax(none, x, y, Options{})
 	_, pathErr := Path(none, x, y, PathOptions{})
+	_, gridErr := Grid(none, x, y, PathOptions{})
 	_, cvErr := CrossValidate(none, x, y, CVOptions{})
-	for _, err := range []error{fitErr, maxErr, pathErr, cvErr} {
+	for _, err := range []error{fitErr, maxErr, pathErr, gridErr, cvErr} {
 		wantError(t, err, "the context is nil")
 	}
 }

@@ -3,8 +3,6 @@ package lariat
 import (
 	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/solvers"
@@ -15,12 +13,15 @@ import (
 type PathOptions struct {
 	Options
 	// Grid is the caller's own values of λ, in any order. Without it, the grid falls
-	// from λmax in equal steps of log λ.
+	// from λmax in equal steps of log λ. Ridge has no λmax: its grid falls from where
+	// the model is nearly null to where the penalty is negligible, which it judges by
+	// the loss's curvature along the penalised columns. [Grid] returns the values.
 	Grid []float64
 	// Lambdas is the length of the automatic grid. Zero means 100.
 	Lambdas int
-	// MinRatio is the automatic grid's last λ/λmax, in (0, 1). Zero means 0.01 with
-	// fewer rows than columns, and 1e-4 otherwise.
+	// MinRatio is the automatic grid's last λ over its first, in (0, 1). Zero means 0.01
+	// with fewer rows than columns, and 1e-4 otherwise. For ridge it means 1e-6 or less,
+	// as the columns need.
 	MinRatio float64
 	// OnModel is called with each model as it is finished, on the caller's goroutine.
 	OnModel func(*Model)
@@ -68,7 +69,7 @@ func newPathTask(ctx context.Context, x *csc.Matrix, y []float64, o *PathOptions
 		return nil, solvers.Lambdas{}, err
 	}
 	t.settings.Tol = cmp.Or(o.Tol, defaultPathTol)
-	return t, o.lambdas(x), nil
+	return t, o.lambdas(&t.problem), nil
 }
 
 func (o *PathOptions) check() error {
@@ -90,32 +91,4 @@ func (o *PathOptions) check() error {
 		}
 	}
 	return nil
-}
-
-// lambdas returns the values of λ in decreasing order, in a slice of their own.
-func (o *PathOptions) lambdas(x *csc.Matrix) solvers.Lambdas {
-	if len(o.Grid) != 0 {
-		values := slices.Sorted(slices.Values(o.Grid))
-		slices.Reverse(values)
-		return solvers.Lambdas{Values: values}
-	}
-	minRatio := cmp.Or(o.MinRatio, defaultMinRatio(x, o.Weights))
-	ratios := make([]float64, cmp.Or(o.Lambdas, defaultLambdas))
-	for k := range ratios {
-		ratios[k] = math.Pow(minRatio, float64(k)/float64(max(len(ratios)-1, 1)))
-	}
-	return solvers.Lambdas{Values: ratios, Relative: true}
-}
-
-func defaultMinRatio(x *csc.Matrix, weights []float64) float64 {
-	rows, cols := x.Dims()
-	for i := range weights {
-		if dropped(weights, i) {
-			rows--
-		}
-	}
-	if rows < cols {
-		return 0.01
-	}
-	return 1e-4
 }

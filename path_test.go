@@ -51,6 +51,7 @@ func TestAutomaticGrid(t *testing.T) {
 	} {
 		models := must(Path(t.Context(), dense(c.rows), c.y, c.options))
 		ratios, lambdaMax := lambdasOf(models), must(LambdaMax(t.Context(), dense(c.rows), c.y, c.options.Options))
+		wantClose(t, name+": Grid", must(Grid(t.Context(), dense(c.rows), c.y, c.options)), ratios, 1e-14)
 		for k := range ratios {
 			ratios[k] /= lambdaMax
 		}
@@ -61,10 +62,13 @@ func TestAutomaticGrid(t *testing.T) {
 	}
 }
 
-func TestRidgeGridStartsAtAThousandTimesTheLassos(t *testing.T) {
+func TestRidgeLambdaMaxIsAThousandTimesTheLassos(t *testing.T) {
 	rows, y := randomRows(30, 4, Squared)
-	models := must(Path(t.Context(), dense(rows), y, PathOptions{Options: Options{L1Ratio: new(0.0)}}))
-	wantClose(t, "the first λ", lambdasOf(models[:1]), []float64{1000 * must(LambdaMax(t.Context(), dense(rows), y, Options{}))}, 1e-9)
+	x, options := dense(rows), Options{L1Ratio: new(0.0)}
+	models := must(Path(t.Context(), x, y, PathOptions{Options: options}))
+	options.LambdaRatio = 1
+	got := []float64{must(LambdaMax(t.Context(), x, y, options)), models[0].Fit.LambdaMax, must(Fit(t.Context(), x, y, options)).Lambda}
+	wantClose(t, "λmax", got, slices.Repeat([]float64{1000 * must(LambdaMax(t.Context(), x, y, Options{}))}, 3), 1e-9)
 	if len(models) != 100 {
 		t.Errorf("%d models", len(models))
 	}

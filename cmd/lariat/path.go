@@ -46,9 +46,9 @@ from the one before. Ctrl-C stops the path and writes the models so far.`,
 
 func (j *pathJob) gridGroup() flagGroup {
 	g := newFlagGroup("Grid")
-	define(g, "lambdas", &j.grid.Lambdas, positiveCount, "fit `N` values of λ, falling from λmax in equal ratios (default 100)")
+	define(g, "lambdas", &j.grid.Lambdas, positiveCount, "fit `N` values of λ, falling in equal ratios from λmax, or for ridge from a nearly null model (default 100)")
 	define(g, "min-ratio", &j.grid.MinRatio, number("above 0 and below 1", func(v float64) bool { return v > 0 && v < 1 }),
-		"end at `R` times λmax (default 0.01 with fewer rows than columns, else 1e-4)")
+		"end at `R` times the first λ (default 0.01 with fewer rows than columns, else 1e-4; for ridge 1e-6 or less, as the columns need)")
 	define(g, "grid", &j.grid.Grid, listOf(numberFromZero), "fit your own `LIST` of λ instead, with commas between")
 	return g
 }
