@@ -61,6 +61,15 @@ int lariat_lambda_max(lariat_matrix matrix, const double *y, const lariat_option
     return goLariatLambdaMax(matrix, (double *)y, (lariat_options *)options, lambda_max, error);
 }
 
+int lariat_grid(lariat_matrix matrix, const double *y, const lariat_options *options,
+                int64_t count, double min_ratio, double *lambdas, lariat_error *error) {
+    if (forked(error)) {
+        return LARIAT_FORKED;
+    }
+    return goLariatGrid(matrix, (double *)y, (lariat_options *)options, count, min_ratio, lambdas,
+                        error);
+}
+
 int lariat_fit(lariat_matrix matrix, const double *y, const lariat_options *options,
                int64_t count, const double *lambdas, lariat_model **models, lariat_error *error) {
     for (int64_t k = 0; models != NULL && k < count; k++) {

@@ -32,6 +32,31 @@ func goLariatLambdaMax(handle C.lariat_matrix, y *C.double, options *C.lariat_op
 	})
 }
 
+//export goLariatGrid
+func goLariatGrid(handle C.lariat_matrix, y *C.double, options *C.lariat_options, count C.int64_t, minRatio C.double,
+	lambdas *C.double, out *C.lariat_error) C.int {
+	return respond(out, func() error {
+		r, err := newRequest(handle, y, options)
+		switch {
+		case err != nil:
+			return err
+		case lambdas == nil:
+			return badArgument("lambdas is NULL")
+		case count < 1:
+			return badCount(count)
+		}
+		ctx, stop := r.watch()
+		defer stop()
+		grid, err := lariat.Grid(ctx, r.x, r.y, lariat.PathOptions{Options: r.options, Lambdas: int(count), MinRatio: float64(minRatio)})
+		copy(view[float64](lambdas, len(grid)), grid)
+		return err
+	})
+}
+
+func badCount(count C.int64_t) error {
+	return badArgument("count is %d, but must be at least 1", count)
+}
+
 //export goLariatFit
 func goLariatFit(handle C.lariat_matrix, y *C.double, options *C.lariat_options, count C.int64_t, lambdas *C.double,
 	models **C.lariat_model, out *C.lariat_error) C.int {
@@ -43,7 +68,7 @@ func goLariatFit(handle C.lariat_matrix, y *C.double, options *C.lariat_options,
 		case lambdas == nil || models == nil:
 			return badArgument("lambdas or models is NULL")
 		case count < 1:
-			return badArgument("count is %d, but must be at least 1", count)
+			return badCount(count)
 		}
 		ctx, stop := r.watch()
 		defer stop()

@@ -93,6 +93,13 @@ typedef struct {
 int lariat_lambda_max(lariat_matrix matrix, const double *y, const lariat_options *options,
                       double *lambda_max, lariat_error *error);
 
+/* Fills lambdas[0..count) with the automatic grid, which falls in equal ratios from
+ * lambda max. For ridge it falls from a nearly null model, whatever the units of y.
+ * min_ratio is the last value over the first, below 1. Zero is 0.01 with fewer rows than
+ * columns and otherwise 1e-4; for ridge it ends where the penalty is negligible. */
+int lariat_grid(lariat_matrix matrix, const double *y, const lariat_options *options,
+                int64_t count, double min_ratio, double *lambdas, lariat_error *error);
+
 /* Fits models[k] at lambdas[k] for each k below count, each starting from the one before.
  * The lambdas must not increase. A model that was not reached is NULL, whatever the code.
  * The others are valid and must be freed, even if a later lambda failed.

@@ -74,6 +74,20 @@ static void fitting(lariat_matrix x) {
     CHECK(path[0] == NULL);
 }
 
+static void grids(lariat_matrix x) {
+    double grid[2];
+    CHECK(lariat_grid(x, y, NULL, 2, 0.25, grid, &error) == LARIAT_OK && grid[0] == 2 && grid[1] == 0.5);
+
+    /* Each column has a variance of a half. */
+    lariat_options options = LARIAT_OPTIONS_INIT;
+    options.l1_ratio = 0;
+    CHECK(lariat_grid(x, y, &options, 2, 0, grid, &error) == LARIAT_OK);
+    CHECK(fabs(grid[0] - 100) < 1e-12 && fabs(grid[1] - 0.5e-4) < 1e-16);
+    EXPECT(lariat_grid(x, y, NULL, 0, 0, grid, &error), LARIAT_BAD_ARGUMENT, "count");
+    EXPECT(lariat_grid(x, y, NULL, 2, 1, grid, &error), LARIAT_BAD_ARGUMENT, "min ratio");
+    EXPECT(lariat_grid(x, y, NULL, 2, 0, NULL, &error), LARIAT_BAD_ARGUMENT, "lambdas is NULL");
+}
+
 static void forking(lariat_matrix x) {
     if (fork() == 0) {
         alarm(10);
@@ -91,6 +105,7 @@ int main(void) {
     lariat_matrix x;
     CHECK(lariat_matrix_wrap(4, 2, 4, offsets, indices, values, &x, &error) == LARIAT_OK);
     fitting(x);
+    grids(x);
     forking(x);
     lariat_matrix_free(x);
     lariat_matrix_free(x);

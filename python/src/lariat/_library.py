@@ -69,6 +69,7 @@ def load() -> ctypes.CDLL:
     library.lariat_matrix_wrap.argtypes = [c_int64, c_int64, c_int64, *[pointer] * 5]
     library.lariat_scan.argtypes = [handle, pointer, pointer, pointer]
     library.lariat_lambda_max.argtypes = [handle, pointer, pointer, pointer, pointer]
+    library.lariat_grid.argtypes = [handle, pointer, pointer, c_int64, c_double, pointer, pointer]
     library.lariat_fit.argtypes = [handle, pointer, pointer, c_int64, pointer, pointer, pointer]
     library.lariat_matrix_free.argtypes = [handle]
     library.lariat_model_free.argtypes = [pointer]

@@ -9,8 +9,18 @@ from numpy.typing import ArrayLike
 
 from ._inputs import as_matrix, as_response, as_starts, as_weights, targets
 from ._parameters import check_parameters, make_problem
-from ._solve import MAX_EPOCHS, Problem, coefficients, fit_paths, lambda_maxima, warn_if_short
+from ._solve import (
+    MAX_EPOCHS,
+    Problem,
+    coefficients,
+    fit_paths,
+    grid_ends,
+    lambda_maxima,
+    warn_if_short,
+)
 from ._types import Data, Floats, Seed
+
+DEFAULT_EPS = 1e-3
 
 
 def is_automatic(alphas: Any) -> bool:
@@ -18,13 +28,23 @@ def is_automatic(alphas: Any) -> bool:
 
 
 def alpha_grid(problems: list[Problem], alphas: Any, eps: float, n_jobs: int | None) -> Floats:
-    """Return scikit-learn's falling grid, from the greatest λmax of the problems."""
+    """Return a falling grid that serves all the problems, which have one L1 ratio."""
     if not is_automatic(alphas):
         return np.sort(np.asarray(alphas, dtype=np.float64))[::-1]
-    count, largest = int(alphas or 100), max(lambda_maxima(problems, n_jobs))
-    if largest == 0:
+    count = int(alphas or 100)
+    first, last = _ends(problems, eps, n_jobs)
+    if first == 0:
         return np.full(count, np.finfo(np.float64).resolution)
-    return np.geomspace(largest, largest * eps, count)
+    return np.geomspace(first, last, count)
+
+
+def _ends(problems: list[Problem], eps: float, n_jobs: int | None) -> tuple[float, float]:
+    """Return scikit-learn's ends of the grid, or for ridge, where it has none, the library's."""
+    if problems[0].l1_ratio > 0:
+        first = max(lambda_maxima(problems, n_jobs))
+        return first, first * eps
+    ends = np.array(grid_ends(problems, n_jobs))
+    return ends.max(), ends.min() if eps == DEFAULT_EPS else ends.max() * eps
 
 
 class _Options(TypedDict, total=False):
@@ -62,7 +82,7 @@ def lasso_path(
     y: ArrayLike,
     *,
     return_n_iter: bool = False,
-    eps: float = 1e-3,
+    eps: float = DEFAULT_EPS,
     alphas: int | ArrayLike | None = None,
     n_alphas: int | None = None,
     coef_init: ArrayLike | None = None,

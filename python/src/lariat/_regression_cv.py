@@ -11,7 +11,7 @@ from sklearn.model_selection import check_cv
 
 from ._folds import Fold, split
 from ._parameters import RATIOS, check_parameters
-from ._path import alpha_grid, is_automatic
+from ._path import DEFAULT_EPS, alpha_grid, is_automatic
 from ._regression import SquaredLoss, per_target
 from ._solve import Model, Problem, fit_each, fit_paths, warn_if_short
 from ._types import Data, Floats, Indices
@@ -37,6 +37,8 @@ class ElasticNetCV(SquaredLoss):
     ----------
     l1_ratio, eps, alphas, cv
         As in scikit-learn. `ElasticNet` describes the parameters not listed here.
+        For an `l1_ratio` of 0 the grid falls from a nearly null model to a negligible
+        penalty. Any `eps` but the default ends it at `eps` times its first alpha instead.
     n_jobs : int
         The limit on threads. None uses every core.
     precompute, copy_X, selection, verbose
@@ -49,7 +51,7 @@ class ElasticNetCV(SquaredLoss):
     """
 
     l1_ratio: float | ArrayLike = 0.5
-    eps: float = 1e-3
+    eps: float = DEFAULT_EPS
     alphas: int | ArrayLike | None = 100
     cv: Any = None
     tol: float = 1e-4

@@ -72,6 +72,11 @@ def lambda_maxima(problems: Sequence[Problem], n_jobs: int | None = None) -> lis
     return _run(_lambda_max, problems, n_jobs)
 
 
+def grid_ends(problems: Sequence[Problem], n_jobs: int | None = None) -> list[Floats]:
+    """Return, for each problem, the first and last lambda of the library's own grid."""
+    return _run(_grid_ends, problems, n_jobs)
+
+
 def coefficients(models: Sequence[Model], features: int) -> Floats:
     """Return one dense row for each model."""
     rows = np.zeros((len(models), features))
@@ -134,6 +139,12 @@ def _lambda_max(problem: Problem, request: _Request) -> float:
     value = ctypes.c_double()
     request.send("lariat_lambda_max", ctypes.byref(value))
     return value.value
+
+
+def _grid_ends(problem: Problem, request: _Request) -> Floats:
+    ends = np.empty(2)
+    request.send("lariat_grid", len(ends), 0.0, address(ends))
+    return ends
 
 
 def _fit(problem: Problem, request: _Request) -> list[Model]:
