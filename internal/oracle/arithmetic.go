@@ -7,46 +7,34 @@ import (
 
 const epsilon = 0x1p-52
 
-// sum accumulates in about twice the precision of a float64.
-type sum struct{ high, low float64 }
-
-func (s *sum) add(v float64) {
-	high := s.high + v
-	taken := high - s.high
-	s.low += (s.high - (high - taken)) + (v - taken)
-	s.high = high
-}
-
-func (s *sum) addProduct(a, b float64) {
-	product := float64(a * b) // the conversion forbids fusing
-	s.add(product)
-	s.low += math.FMA(a, b, -product)
-}
-
-func (s sum) value() float64 { return s.high + s.low }
-
-// centre returns the weighted mean of v, and v less that mean. Starting from the
-// heaviest entry keeps a large mean from cancelling, and makes a constant exactly zero.
-func centre(v, shares []float64) (mean sum, centred []float64) {
-	origin := v[slices.Index(shares, slices.Max(shares))]
-	centred = make([]float64, len(v))
-	for i := range v {
-		centred[i] = v[i] - origin
-	}
-	rest := dot(centred, shares)
-	for i := range centred {
-		centred[i] -= rest
-	}
-	return sum{origin, rest}, centred
-}
-
-// norm returns the weighted root mean square of v.
-func norm(v, shares []float64) float64 {
-	total := 0.0
+// centre returns the weighted mean of v, and v less that mean. The mean is only near the
+// true one, but the differences from it lose nothing. Starting from the heaviest entry
+// keeps a large mean from cancelling, and makes a constant exactly zero.
+func centre(v, shares []float64) (mean wide, centred []wide) {
+	origin, rest := v[slices.Index(shares, slices.Max(shares))], 0.0
 	for i, a := range v {
-		total += shares[i] * a * a
+		rest += shares[i] * (a - origin)
 	}
-	return math.Sqrt(total)
+	centred = make([]wide, len(v))
+	for i, a := range v {
+		centred[i] = exactSum(a, -origin).minus(widen(rest))
+	}
+	return exactSum(origin, rest), centred
+}
+
+// norm returns √Σ wᵢvᵢ². Nothing cancels in it, so the high parts are enough.
+func norm(v []wide, weights []float64) float64 {
+	var total wide
+	for i, a := range v {
+		sum := exactSum(total.high, weights[i]*a.high*a.high)
+		total = wide{sum.high, total.low + sum.low}
+	}
+	return math.Sqrt(total.high + total.low)
+}
+
+// halfULP is the most that rounding to a float64 can move a number near v.
+func halfULP(v float64) float64 {
+	return (math.Nextafter(math.Abs(v), math.Inf(1)) - math.Abs(v)) / 2
 }
 
 func dot(a, b []float64) float64 {
@@ -73,3 +61,5 @@ func scaled(scale float64, v []float64) []float64 {
 func filled(length int, v float64) []float64 { return slices.Repeat([]float64{v}, length) }
 
 func clamp(v, lower, upper float64) float64 { return min(max(v, lower), upper) }
+
+func square(v float64) float64 { return v * v }

@@ -2,49 +2,40 @@ package oracle
 
 import "math"
 
-// solveConstrained puts a price on the size of x. It keeps one solution on each side
+// priced is the solution at one price on the size of x.
+type priced struct {
+	z      []wide // of frame.all
+	loss   float64
+	excess float64
+}
+
+// minimiseConstrained puts a price on the size of x. It keeps one solution on each side
 // of the constraint, takes the next price from the chord between them, and ends with
 // the mixture of the two that lies on the boundary.
-func (p Problem) solveConstrained() Point {
-	d := len(p.Columns)
-	p.Lower, p.Upper = filled(d, -p.Radius), filled(d, p.Radius)
-	if p.Shape == Simplex {
-		p.Lower, p.Upper = filled(d, 0), filled(d, 2*p.Radius)
-	}
-	type end struct {
-		Point
-		loss, excess float64
-	}
-	measure := func(at Point) end { return end{at, p.Objective(0, at), p.excess(at.X)} }
-	f := newFrame(p, 0)
-	inside := measure(f.point())
-	if p.Shape == Simplex {
-		for j := range d {
-			f.coordinates[j].z = f.coordinates[j].upper
+func (f *frame) minimiseConstrained() state {
+	// A chord at least halves the range of prices, so this many leave no digit to find.
+	const chords = 200
+	for _, c := range f.coordinates {
+		c.lower, c.upper = -f.Radius*c.scale, f.Radius*c.scale
+		if f.Shape == Simplex {
+			c.lower, c.upper = 0, 2*f.Radius*c.scale
 		}
-	} else {
-		f.minimise()
 	}
-	outside := measure(f.point())
-	if outside.excess <= 0 && p.Shape != Simplex {
-		return outside.Point
+	inside := f.priced(f.evaluate())
+	if f.Shape == Simplex {
+		for _, c := range f.coordinates {
+			c.z = widen(c.upper)
+		}
+	} else if s := f.minimise(); f.excess() <= 0 {
+		return s
 	}
-	for range 100 {
+	outside := f.priced(f.evaluate())
+	for range chords {
 		price := (inside.loss - outside.loss) / (outside.excess - inside.excess)
-		for j := range d {
-			switch c := &f.coordinates[j]; p.Shape {
-			case L1Ball:
-				c.l1 = max(price, 0) / c.scale
-			case L2Ball:
-				c.l2 = max(price, 0) / c.scale / c.scale
-			default:
-				c.tilt = price / c.scale
-			}
-		}
-		f.minimise()
-		next := measure(f.point())
-		chord := inside.loss + price*inside.excess
-		if !(chord-(next.loss+price*next.excess) > 1e-13*math.Abs(chord)+p.negligible()) {
+		f.setPrice(price)
+		next := f.priced(f.minimise())
+		gain := inside.loss - next.loss + price*(inside.excess-next.excess)
+		if !(gain > objectiveNoise*(inside.loss+math.Abs(price*inside.excess))+f.negligible()) {
 			break
 		}
 		if next.excess >= 0 {
@@ -53,21 +44,46 @@ func (p Problem) solveConstrained() Point {
 			inside = next
 		}
 	}
-	width := outside.excess - inside.excess
-	in, out := outside.excess/width, -inside.excess/width
-	x := scaled(in, inside.X)
-	addScaled(x, out, outside.X)
-	return Point{x, in*inside.B + out*outside.B}
+	f.setPrice(0)
+	share := widen(-inside.excess).over(exactSum(outside.excess, -inside.excess))
+	for k, c := range f.all() {
+		c.z = inside.z[k].plus(share.times(outside.z[k].minus(inside.z[k])))
+	}
+	return f.evaluate()
+}
+
+func (f *frame) setPrice(price float64) {
+	for _, c := range f.coordinates {
+		switch f.Shape {
+		case L1Ball:
+			c.l1 = max(price, 0) / c.scale
+		case L2Ball:
+			c.l2 = max(price, 0) / c.scale / c.scale
+		default:
+			c.tilt = price / c.scale
+		}
+	}
+}
+
+func (f *frame) priced(s state) priced {
+	at := priced{loss: s.loss, excess: f.excess()}
+	for _, c := range f.all() {
+		at.z = append(at.z, c.z)
+	}
+	return at
 }
 
 // excess is convex, and zero on the boundary of the constraint.
-func (p Problem) excess(x []float64) float64 {
-	if p.Shape == L2Ball {
-		return (dot(x, x) - p.Radius*p.Radius) / 2
+func (f *frame) excess() float64 {
+	measure := func(x wide) wide {
+		if f.Shape == L2Ball {
+			return x.times(x).shifted(0.5)
+		}
+		return x.shifted(math.Copysign(1, x.high))
 	}
-	total := 0.0
-	for _, v := range x {
-		total += math.Abs(v)
+	total := measure(widen(f.Radius)).negated()
+	for _, c := range f.coordinates {
+		total = total.plus(measure(c.x()))
 	}
-	return total - p.Radius
+	return total.high
 }

@@ -1,153 +1,177 @@
 package oracle
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// frame restates a problem with columns that are centred, if there is an intercept,
-// and of unit norm. The intercept is its last coordinate.
+// frame restates a problem in wide numbers, on the rows that have weight, with columns
+// that are centred, if there is an intercept, and scaled to a norm near 1. No step of
+// that rounds the data, so a frame has the problem's own optimum.
+//
+// The losses and their slopes are taken in float64, from wide predictions. Their rounding
+// is that of a response moved by an ulp of its residual, which no conditioning magnifies.
 type frame struct {
 	Problem
-	shares      []float64
-	target      []float64 // Y less offset
-	offset      sum
-	coordinates []coordinate
+	lambda  float64
+	reading reading
+	rows    []int
+	shares  []float64
+	target  []wide // Y less offset
+	offset  wide
+	// coordinates holds some or all of the columns, and intercept is fixed at zero if there is none.
+	coordinates []*coordinate
+	intercept   *coordinate
+	// active lists the coordinates that Newton steps move, in the order of their release.
+	active []*coordinate
 }
 
 // coordinate is a variable z = scale·x, which adds l1·|z| + l2·z²/2 + tilt·z to F.
 type coordinate struct {
-	column       []float64
-	mean         sum
-	scale        float64
+	index        int // of its column, or −1 for the intercept
+	column       []wide
+	mean         wide
+	scale        float64 // a power of two
+	norm         float64 // of column
 	l1, l2, tilt float64
 	lower, upper float64
-	z            float64
+	z            wide
 }
 
-// newFrame returns the frame at the feasible point nearest to zero.
-func newFrame(p Problem, lambda float64) *frame {
-	f := &frame{Problem: p, shares: p.shares(), target: p.Y}
+func allColumns(int) bool { return true }
+
+func noColumns(int) bool { return false }
+
+// newFrame returns the frame of the chosen columns, at the feasible point nearest to zero.
+func newFrame(p Problem, lambda float64, chosen func(j int) bool) *frame {
+	f := &frame{Problem: p, lambda: lambda, reading: cautious}
+	shares := p.shares()
+	for i, w := range shares {
+		if w > 0 {
+			f.rows = append(f.rows, i)
+		}
+	}
+	f.shares = f.onRows(shares)
 	if p.Intercept && !p.Logistic {
-		f.offset, f.target = centre(p.Y, f.shares)
+		f.offset, f.target = centre(f.onRows(p.Y), f.shares)
+	} else {
+		f.target = widenAll(f.onRows(p.Y))
 	}
-	for j, column := range p.Columns {
-		c := coordinate{scale: 1}
-		if p.Intercept {
-			c.mean, column = centre(column, f.shares)
-		}
-		if size := norm(column, f.shares); size > 0 {
-			c.scale = size
-		}
-		c.column = scaled(1/c.scale, column)
-		l1, l2 := p.penalty(lambda, j, f.shares)
-		c.l1, c.l2 = l1/c.scale, l2/c.scale/c.scale
-		lower, upper := p.bounds(j)
-		c.lower, c.upper = lower*c.scale, upper*c.scale
-		c.z = clamp(0, c.lower, c.upper)
-		f.coordinates = append(f.coordinates, c)
-	}
-	ones := coordinate{column: filled(len(p.Y), 1), scale: 1}
+	f.intercept = &coordinate{index: -1, column: widenAll(filled(len(f.rows), 1)), scale: 1, norm: 1}
 	if p.Intercept {
-		ones.lower, ones.upper = math.Inf(-1), math.Inf(1)
+		f.intercept.lower, f.intercept.upper = math.Inf(-1), math.Inf(1)
+		f.active = []*coordinate{f.intercept}
 	}
-	f.coordinates = append(f.coordinates, ones)
+	for j := range p.Columns {
+		if chosen(j) {
+			f.coordinates = append(f.coordinates, f.newCoordinate(j))
+		}
+	}
 	return f
 }
 
-// point returns the frame's position on the problem's own scale.
-func (f *frame) point() Point {
-	x := make([]float64, len(f.Columns))
-	b := f.offset
-	b.add(f.coordinates[len(x)].z)
-	for j, c := range f.coordinates[:len(x)] {
-		lower, upper := f.bounds(j)
-		x[j] = clamp(c.z/c.scale, lower, upper)
-		b.addProduct(-x[j], c.mean.high)
-		b.addProduct(-x[j], c.mean.low)
+func (f *frame) onRows(v []float64) []float64 {
+	if len(f.rows) == len(v) {
+		return v
 	}
-	return Point{x, b.value()}
+	kept := make([]float64, len(f.rows))
+	for k, i := range f.rows {
+		kept[k] = v[i]
+	}
+	return kept
+}
+
+// newCoordinate restates column j, without adding it to the frame.
+func (f *frame) newCoordinate(j int) *coordinate {
+	c, column := &coordinate{index: j, scale: 1}, f.onRows(f.Columns[j])
+	if f.Intercept {
+		c.mean, c.column = centre(column, f.shares)
+		if _, constant := constantSpread(column, f.shares); constant {
+			clear(c.column)
+		}
+	} else {
+		c.column = widenAll(column)
+	}
+	if size := norm(c.column, f.shares); size > 0 {
+		c.scale = math.Ldexp(1, math.Ilogb(size))
+		c.norm = size / c.scale
+	}
+	inverse := 1 / c.scale
+	for i, a := range c.column {
+		c.column[i] = a.shifted(inverse)
+	}
+	l1, l2 := f.penalty(f.lambda, j, column, f.shares)
+	c.l1, c.l2 = l1/c.scale, l2/c.scale/c.scale
+	lower, upper := f.bounds(j)
+	c.lower, c.upper = lower*c.scale, upper*c.scale
+	c.z = widen(clamp(0, c.lower, c.upper))
+	return c
+}
+
+// all lists the intercept, then the columns.
+func (f *frame) all() []*coordinate {
+	return slices.Concat([]*coordinate{f.intercept}, f.coordinates)
+}
+
+func (c *coordinate) x() wide { return c.z.shifted(1 / c.scale) }
+
+// point rounds the frame's position to float64, on the problem's own scale. The intercept
+// is rounded last, and makes up for what the coefficients' rounding does to the mean.
+func (f *frame) point() Point {
+	x, b := make([]float64, len(f.Columns)), f.offset.plus(f.intercept.z)
+	for _, c := range f.coordinates {
+		x[c.index] = c.x().high
+		b = b.minus(c.mean.times(widen(x[c.index])))
+	}
+	return Point{x, b.high}
+}
+
+// moveTo needs the frame to hold every column that the point uses.
+func (f *frame) moveTo(at Point) {
+	f.intercept.z = widen(at.B).minus(f.offset)
+	for _, c := range f.coordinates {
+		c.z = widen(at.X[c.index] * c.scale)
+		f.intercept.z = f.intercept.z.plus(c.mean.times(widen(at.X[c.index])))
+	}
 }
 
 // state is F at a frame's position, with the weighted derivatives of each row's loss.
 type state struct {
-	objective          float64
-	slopes, curvatures []float64
+	loss, objective float64
+	// magnitude is the sum of the sizes of the objective's terms, and so the scale of its rounding.
+	magnitude  float64
+	slopes     []wide
+	curvatures []float64
+	// slopeNorm is the weighted norm of the rows' own slopes, which bounds the gradient
+	// along a column of norm 1.
+	slopeNorm float64
 }
 
 func (f *frame) evaluate() state {
-	n := len(f.target)
-	s := state{slopes: make([]float64, n), curvatures: make([]float64, n)}
-	t := s.slopes
-	for j := range f.coordinates {
-		if c := &f.coordinates[j]; c.z != 0 {
-			addScaled(t, c.z, c.column)
-			s.objective += c.l1*math.Abs(c.z) + c.l2*c.z*c.z/2 + c.tilt*c.z
+	n := len(f.rows)
+	s := state{slopes: make([]wide, n), curvatures: make([]float64, n)}
+	predictions := slices.Repeat([]wide{f.intercept.z}, n)
+	var loss, penalty wide
+	for _, c := range f.coordinates {
+		if z := c.z.high; z != 0 {
+			addWide(predictions, c.z, c.column)
+			term := c.l1*math.Abs(z) + c.l2*z*z/2 + c.tilt*z
+			penalty = penalty.plus(widen(term))
+			s.magnitude += math.Abs(term)
 		}
 	}
 	for i, w := range f.shares {
-		value, slope, curvature := f.loss(f.target[i], sum{high: t[i]})
-		s.objective += w * value
-		s.slopes[i], s.curvatures[i] = w*slope, w*curvature
+		value, slope, curvature := f.loss(f.target[i], predictions[i])
+		loss = loss.plus(widen(w * value))
+		if f.Logistic {
+			// A row that is far wrong has a slope and no curvature, and would ask for an endless step.
+			curvature = max(curvature, epsilon*math.Abs(slope))
+		}
+		s.slopes[i], s.curvatures[i] = widen(w*slope), w*curvature
+		s.slopeNorm += w * slope * slope
 	}
+	s.loss, s.objective = loss.high, loss.plus(penalty).high
+	s.magnitude += s.loss
+	s.slopeNorm = math.Sqrt(s.slopeNorm)
 	return s
-}
-
-// CoordinateGain measures the optimality conditions, which hold where it is zero. It
-// is the most that a proximal step on one coefficient, or on the intercept, is sure
-// to take off F, and so it is at most F − F*. It ignores the Shape.
-func (p Problem) CoordinateGain(lambda float64, at Point) float64 {
-	f := newFrame(p, lambda)
-	slopes := make([]float64, len(p.Y))
-	for i, t := range p.predictions(at) {
-		_, slope, _ := p.loss(p.Y[i], t)
-		slopes[i] = f.shares[i] * slope
-	}
-	lipschitz := 1.0
-	if p.Logistic {
-		lipschitz = 0.25
-	}
-	gain := 0.0
-	for j, c := range f.coordinates {
-		z := 0.0
-		if j < len(at.X) {
-			z = at.X[j] * c.scale
-		}
-		g, h := dot(c.column, slopes)+c.l2*z, lipschitz+c.l2
-		moved := z - g/h
-		moved = clamp(moved-clamp(moved, -c.l1/h, c.l1/h), c.lower, c.upper)
-		step := moved - z
-		gain = max(gain, c.l1*(math.Abs(z)-math.Abs(moved))-g*step-h*step*step/2)
-	}
-	return gain
-}
-
-// LambdaMax returns the smallest λ at which every penalised coefficient is zero, and
-// the value that it would have if the response lay along a column, which sets the
-// scale of its error. Ridge takes α = 0.001, and bounds that exclude zero are left out.
-func (p Problem) LambdaMax() (lambdaMax, ceiling float64) {
-	if p.Alpha == 0 {
-		p.Alpha = 0.001
-	}
-	f := newFrame(p, 1)
-	for j := range p.Columns {
-		if c := &f.coordinates[j]; p.Penalised(j) {
-			c.z, c.lower, c.upper = 0, 0, 0
-		}
-	}
-	slopes := f.minimise().slopes
-	size := max(norm(p.Y, f.shares), math.Sqrt(2*p.NullLoss()))
-	for i, w := range f.shares {
-		if w > 0 {
-			size = max(size, math.Abs(slopes[i])/math.Sqrt(w))
-		}
-	}
-	for j, c := range f.coordinates[:len(p.Columns)] {
-		if !p.Penalised(j) {
-			continue
-		}
-		pull := -dot(c.column, slopes)
-		if pull > 0 && p.Upper[j] != 0 || pull < 0 && p.Lower[j] != 0 {
-			lambdaMax = max(lambdaMax, math.Abs(pull)/c.l1)
-		}
-		ceiling = max(ceiling, size*norm(c.column, f.shares)/c.l1)
-	}
-	return lambdaMax, ceiling
 }

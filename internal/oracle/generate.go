@@ -15,19 +15,18 @@ type Case struct {
 	Constrained bool
 	// Start is a point to start from, which need not be feasible, or nil.
 	Start []float64
-	// Extreme marks a case that is not well posed in float64. It has one of: a scale
-	// beyond 1e±12, a mean over 1e8 times its spread, columns that differ by less than
-	// 1e-5 of their size without being equal, weights or penalty factors that span
-	// more than 1e6, or a ratio that is under 1e-6 and not zero.
+	// Extreme marks a case on which a solver must be truthful, but need not converge. It may
+	// have a scale beyond 1e±12, weights or penalty factors that span more than 1e6, or a
+	// ratio that is under 1e-6 and not zero. Or its penalised columns may have a mean over
+	// 1e8 times their spread, or differ by less than 1e-5 of their size without being equal.
 	Extreme bool
 }
 
 type generator struct {
 	*rand.Rand
 	Case
-	truth []float64 // the size that each coefficient can be expected to have
-	// Rounding a column about a distant mean leaves those that depended on it 1e-9 apart.
-	dependent, distant bool
+	truth         []float64 // the size that each coefficient can be expected to have
+	responseScale float64
 }
 
 // Generate returns the case for a seed, with up to a few dozen rows and columns.
@@ -58,6 +57,9 @@ func GenerateSized(seed uint64, rows, columns int, density float64) Case {
 // mixed stands for a density that each column draws for itself.
 const mixed = -1
 
+// These shares of cases are enough to meet each of the other options often.
+const twinShare, roundedConstantShare = 0.2, 0.06
+
 func newGenerator(seed uint64) *generator {
 	return &generator{Rand: rand.New(rand.NewPCG(seed, 0x6f7261636c65))}
 }
@@ -67,15 +69,25 @@ func (g *generator) generate(n, d int, density float64, anything bool) Case {
 	g.Problem = Lasso(g.columns(n, d, density), make([]float64, n))
 	g.Logistic = n > 1 && g.chance(0.4)
 	g.Intercept = g.chance(0.7)
+	var near twins
+	if anything && g.chance(twinShare) {
+		near = g.drawTwins()
+	}
 	g.drawResponse()
 	g.drawWeights()
 	g.rescale()
+	if anything && g.chance(roundedConstantShare) {
+		g.drawRoundedConstant()
+	}
 	if g.Constrained = anything && g.chance(0.08); g.Constrained {
 		g.drawConstraint()
 	} else {
 		g.drawPenalty()
 		g.drawBounds()
 		g.drawRatios(anything)
+		if near.columns != nil {
+			g.release(near)
+		}
 	}
 	if g.chance(0.2) {
 		g.Start = make([]float64, d)
@@ -86,7 +98,6 @@ func (g *generator) generate(n, d int, density float64, anything bool) Case {
 			}
 		}
 	}
-	g.Extreme = g.Extreme || g.dependent && g.distant
 	return g.Case
 }
 
@@ -154,7 +165,6 @@ func (g *generator) oddColumn(n int, earlier [][]float64) []float64 {
 	kind := g.IntN(7)
 	if kind >= 3 && len(earlier) > 0 {
 		copy(column, earlier[g.IntN(len(earlier))])
-		g.dependent = g.dependent || kind < 6
 	}
 	switch {
 	case kind == 1:
@@ -213,25 +223,25 @@ func (g *generator) drawWeights() {
 // rescale shifts and scales the columns and the response.
 func (g *generator) rescale() {
 	scale := func() float64 { return g.size([]float64{1, 1, 1, 1, 1e-3, 1e3, 1e-12, 1e12}, 1, 1e-40, 1e40) }
-	columnScale, responseScale := scale(), 1.0
+	columnScale := scale()
+	g.responseScale = 1
 	if !g.Logistic {
-		responseScale = scale()
-		g.Y = scaled(responseScale, g.Y)
+		g.responseScale = scale()
+		g.Y = scaled(g.responseScale, g.Y)
 	}
 	decades, shifted := g.size([]float64{0, 0, 0, 1, 4}, 0, 10), g.pick(0, 0, 0, 0.3, 1)
 	for j, column := range g.Columns {
-		if size := norm(column, filled(len(column), 1)); size > 0 && g.chance(shifted) {
+		if size := math.Sqrt(dot(column, column)); size > 0 && g.chance(shifted) {
 			// Without an intercept a shared mean makes columns nearly collinear.
 			mean := g.size([]float64{1, 10, 100}, 1e4, 1e7)
 			if g.Intercept {
 				mean = g.size([]float64{1, 100, 1e4, 1e7}, 1e9, 1e12)
 			}
-			g.distant = g.distant || mean > 1e4
 			addScaled(column, mean*size/math.Sqrt(float64(len(column))), filled(len(column), 1))
 		}
 		factor := columnScale * g.spread(decades)
 		g.Columns[j] = scaled(factor, column)
-		g.truth = append(g.truth, responseScale/factor)
+		g.truth = append(g.truth, g.responseScale/factor)
 	}
 }
 

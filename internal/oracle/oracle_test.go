@@ -47,21 +47,22 @@ func TestLogisticGroupsGetTheirLogOdds(t *testing.T) {
 
 // A loose reference would make every other check blunt.
 func TestSolutionsMeetTheOptimalityConditions(t *testing.T) {
-	for seed := range uint64(500) {
+	for seed := range 5 * *exactSeeds {
 		c := Generate(seed)
 		lambda := 0.0
 		if !c.Constrained {
 			lambda, _ = c.LambdaMax()
 			lambda *= c.Ratios[0]
 		}
-		at := c.Solve(lambda)
+		optimum := c.Optimum(lambda)
+		at := optimum.Point
 		if !c.Feasible(at) {
 			t.Errorf("seed %d: %v is not feasible", seed, at)
 		}
 		if c.Extreme || c.Shape != Unconstrained || c.Existence(lambda) != Exists {
 			continue
 		}
-		if gain := c.CoordinateGain(lambda, at); !(gain <= c.Rounding(lambda, at)+1e-18*c.NullLoss()) {
+		if gain := c.CoordinateGain(lambda, at); !(gain <= c.Rounding(lambda, at)+optimum.Resolution+1e-18*c.NullLoss()) {
 			t.Errorf("seed %d: one coordinate gains %g of %g", seed, gain, c.Objective(lambda, at))
 		}
 	}

@@ -1,5 +1,6 @@
 // Package oracle checks Lariat's solvers with plain dense code that shares nothing
-// with them. It is written for accuracy and to be read, and is slow.
+// with them. It is written for accuracy and to be read, and is slow. It works in twice
+// the precision of float64, and its own tests hold it to exact arithmetic.
 package oracle
 
 import (
@@ -22,7 +23,8 @@ const (
 //
 //	F(x, b) = (1/Σw) Σᵢ wᵢ ℓ(yᵢ, aᵢ·x + b) + λ Σⱼ pⱼ (α|sⱼxⱼ| + (1−α)/2·(sⱼxⱼ)²)
 //
-// where sⱼ is 1, or with Standardize the deviation of column j. No slice may be nil.
+// where sⱼ is 1, or with Standardize the deviation of column j unless that is constant.
+// No slice may be nil.
 type Problem struct {
 	Columns                          [][]float64
 	Y, Weights                       []float64
@@ -48,54 +50,81 @@ func Lasso(columns [][]float64, y []float64) Problem {
 	}
 }
 
-// Objective returns F at the point, which it takes to be feasible.
+// Objective returns F at the point, which it takes to be feasible. It is right to a few
+// ulps, however the terms of the predictions cancel.
 func (p Problem) Objective(lambda float64, at Point) float64 {
-	var total sum
+	var total wide
 	shares := p.shares()
 	for i, t := range p.predictions(at) {
 		if shares[i] > 0 {
-			value, _, _ := p.loss(p.Y[i], t)
-			total.addProduct(shares[i], value)
+			value, _, _ := p.loss(widen(p.Y[i]), t)
+			total = total.plus(widen(shares[i] * value))
 		}
 	}
 	for j, x := range at.X {
 		if x != 0 {
-			l1, l2 := p.penalty(lambda, j, shares)
-			total.add(l1*math.Abs(x) + l2*x*x/2)
+			l1, l2 := p.penalty(lambda, j, p.Columns[j], shares)
+			total = total.plus(widen(l1*math.Abs(x) + l2*x*x/2))
 		}
 	}
-	return total.value()
+	return total.high
 }
 
-// Rounding returns how far F can move when each term of each prediction is rounded a
-// few times. No float64 method can be held to less. A best intercept absorbs the
-// columns' means, so these count only at second order.
+// Rounding returns how far F is in doubt at a point: by a few ulps of itself, and by what
+// it gains or loses when the centred response moves by a few ulps. Coefficients that
+// cancel earn an allowance only in the 32nd digit, where the oracle's own sums end.
 func (p Problem) Rounding(lambda float64, at Point) float64 {
-	const few = 32 * epsilon
-	f := newFrame(p, lambda)
-	total := few * p.Objective(lambda, at)
-	for i, t := range p.predictions(at) {
-		centred, whole := math.Abs(f.target[i]), math.Abs(p.Y[i])+math.Abs(at.B)
-		for j, x := range at.X {
-			c := &f.coordinates[j]
-			centred += math.Abs(x) * c.scale * (1 + math.Abs(c.column[i]))
-			whole += math.Abs(x * p.Columns[j][i])
+	const few = 16 * epsilon
+	objective := p.Objective(lambda, at)
+	shift := few*math.Sqrt(2*p.NullLoss()) + few*epsilon*p.uncancelled(at) + p.constantsShift()
+	// Under either loss the slopes' norm is at most √(2F).
+	return few*objective + shift*math.Sqrt(2*objective) + shift*shift/2
+}
+
+// uncancelled returns the sum of the norms of the predictions' terms.
+func (p Problem) uncancelled(at Point) float64 {
+	size, shares := math.Abs(at.B), p.shares()
+	for j, x := range at.X {
+		if x != 0 {
+			size += math.Abs(x) * norm(widenAll(p.Columns[j]), shares)
 		}
-		_, slope, _ := p.loss(p.Y[i], t)
-		total += f.shares[i] * (few*centred*(math.Abs(slope)+few*centred) + 4*epsilon*whole*epsilon*whole)
 	}
-	return total
+	return size
+}
+
+// constantsShift bounds how far the predictions move when the columns that count as
+// constant are made exactly so. Only a bound or a constraint has a use for such a column.
+func (p Problem) constantsShift() (shift float64) {
+	if !p.Intercept {
+		return 0
+	}
+	for j, column := range p.Columns {
+		lower, upper := p.bounds(j)
+		if forced := max(math.Abs(clamp(0, lower, upper)), p.Radius); forced > 0 {
+			if spread, constant := constantSpread(column, p.Weights); constant {
+				shift += spread * forced
+			}
+		}
+	}
+	return shift
 }
 
 // NullLoss returns the least loss with no coefficients, which is the scale of the
 // problem. If that is zero, it is the loss with those that the bounds force.
 func (p Problem) NullLoss() float64 {
-	f := newFrame(p, 0)
-	p.Columns = nil
-	if null := newFrame(p, 0).minimise().objective; null > 0 {
+	f := newFrame(p, 0, noColumns)
+	if p.Logistic && p.Intercept {
+		var positive, negative float64
+		for i, y := range f.target {
+			positive += f.shares[i] * max(y.high, 0)
+			negative += f.shares[i] * max(-y.high, 0)
+		}
+		f.intercept.z = widen(math.Log(positive / negative))
+	}
+	if null := f.evaluate().loss; null > 0 {
 		return null
 	}
-	return f.evaluate().objective
+	return newFrame(p, 0, allColumns).evaluate().loss
 }
 
 // Feasible reports whether the point meets the bounds and exclusions exactly, and the
@@ -134,14 +163,16 @@ func (p Problem) bounds(j int) (lower, upper float64) {
 	return p.Lower[j], p.Upper[j]
 }
 
-// penalty returns the weights of |xⱼ| and of xⱼ²/2.
-func (p Problem) penalty(lambda float64, j int, shares []float64) (l1, l2 float64) {
+// penalty returns the weights of |xⱼ| and of xⱼ²/2, given column j on any rows that
+// include those with weight, and their shares.
+func (p Problem) penalty(lambda float64, j int, column, shares []float64) (l1, l2 float64) {
 	if !p.Penalised(j) {
 		return 0, 0
 	}
 	scale := 1.0
 	if p.Standardize {
-		if _, centred := centre(p.Columns[j], shares); norm(centred, shares) > 0 {
+		if _, constant := constantSpread(column, shares); !constant {
+			_, centred := centre(column, shares)
 			scale = norm(centred, shares)
 		}
 	}
@@ -151,41 +182,40 @@ func (p Problem) penalty(lambda float64, j int, shares []float64) (l1, l2 float6
 
 // shares returns the weights divided by their sum.
 func (p Problem) shares() []float64 {
-	var total sum
+	var total wide
 	for _, w := range p.Weights {
-		total.add(w)
+		total = total.plus(widen(w))
 	}
 	shares := slices.Clone(p.Weights)
 	for i := range shares {
-		shares[i] /= total.value()
+		shares[i] /= total.high
 	}
 	return shares
 }
 
-func (p Problem) predictions(at Point) []sum {
-	t := slices.Repeat([]sum{{high: at.B}}, len(p.Y))
+func (p Problem) predictions(at Point) []wide {
+	t := slices.Repeat([]wide{widen(at.B)}, len(p.Y))
 	for j, x := range at.X {
 		if x != 0 {
-			for i, a := range p.Columns[j] {
-				t[i].addProduct(a, x)
-			}
+			addWide(t, widen(x), widenAll(p.Columns[j]))
 		}
 	}
 	return t
 }
 
 // loss returns ℓ(y, t) and its first two derivatives in t.
-func (p Problem) loss(y float64, t sum) (value, slope, curvature float64) {
+func (p Problem) loss(y, t wide) (value, slope, curvature float64) {
 	if !p.Logistic {
-		t.add(-y)
-		r := t.value()
+		r := t.minus(y).high
 		return r * r / 2, r, 1
 	}
-	margin := y * t.value()
-	e := math.Exp(-math.Abs(margin))
+	margin := t.shifted(y.high)
+	// The exponential turns an ulp of a large margin into many of its own, so the low part counts.
+	size := margin.shifted(math.Copysign(1, margin.high))
+	e := math.Exp(-size.high) * (1 - size.low)
 	wrong := e / (1 + e)
-	if margin < 0 {
+	if margin.high < 0 {
 		wrong = 1 / (1 + e)
 	}
-	return max(-margin, 0) + math.Log1p(e), -y * wrong, e / ((1 + e) * (1 + e))
+	return max(-margin.high, 0) + math.Log1p(e), -y.high * wrong, e / square(1+e)
 }

@@ -26,48 +26,114 @@ func (p Problem) Existence(lambda float64) Existence {
 	for i, w := range p.Weights {
 		p.Weights[i] = math.Ceil(min(w, 1))
 	}
-	open := slices.DeleteFunc(newFrame(p, lambda).coordinates, func(c coordinate) bool {
-		return c.l1+c.l2 > 0 || !math.IsInf(c.lower, -1) && !math.IsInf(c.upper, 1)
+	f := newFrame(p, lambda, func(j int) bool {
+		lower, upper := p.bounds(j)
+		return (lambda == 0 || !p.Penalised(j)) && math.IsInf(upper-lower, 1)
 	})
-	if len(open) == 0 {
+	open := f.openBasis()
+	existence := open.existence()
+	if slices.ContainsFunc(open.members, func(m member) bool { return m.grey() }) {
+		if f.reading = bold; f.openBasis().existence() != existence {
+			return Borderline
+		}
+	}
+	return existence
+}
+
+func (c *coordinate) unbounded() bool { return math.IsInf(c.lower, -1) && math.IsInf(c.upper, 1) }
+
+// openBasis orthogonalises the frame's columns, so that the difference of two nearly
+// equal ones is a direction like any other.
+func (f *frame) openBasis() *basis {
+	b := f.newBasis(filled(len(f.rows), 1), false)
+	for _, c := range f.all() {
+		if c.unbounded() && b.add(c).dependent {
+			b.truncate(len(b.members) - 1) // it opens no new way
+		}
+	}
+	for _, c := range f.coordinates {
+		if !c.unbounded() {
+			b.add(c)
+		}
+	}
+	return b
+}
+
+// existence looks for the weights u, and for a multiplier on each bound.
+func (b *basis) existence() Existence {
+	const (
+		// A sum of unit directions is clearly left over above the first, and balanced under the second.
+		unbalanced, balanced = 1e-4, 1e-9
+		// Rows that need more weight than this are all but separated from the rest.
+		heaviest = 1e4
+		// A margin that falls by less than this, relative to the direction, is a tie that was rounded.
+		tie = 16 * epsilon
+	)
+	if len(b.members) == 0 {
 		return Exists
 	}
-	var terms [][]float64
-	for i, w := range p.Weights {
-		if w > 0 {
-			row := make([]float64, len(open))
-			for k, c := range open {
-				row[k] = p.Y[i] * c.column[i]
-			}
-			terms = append(terms, row)
-		}
-	}
-	rows := len(terms)
-	for k, c := range open {
-		slack := make([]float64, len(open))
-		if !math.IsInf(c.lower, -1) {
-			slack[k] = 1
-		} else if !math.IsInf(c.upper, 1) {
-			slack[k] = -1
-		}
-		terms = append(terms, slack)
-	}
-	balance := Lasso(terms, make([]float64, len(open)))
+	rows, bounds := b.marginTerms(), b.boundTerms()
+	balance := Lasso(slices.Concat(rows, bounds), make([]float64, len(b.members)))
 	balance.Intercept = false
-	balance.Lower = append(filled(rows, 1), filled(len(open), 0)...)
-	u := balance.Solve(0)
-	rest := make([]float64, len(open))
-	for i, t := range balance.predictions(u) {
-		rest[i] = t.value()
+	balance.Lower = slices.Concat(filled(len(rows), 1), filled(len(bounds), 0))
+	f := newFrame(balance, 0, allColumns)
+	rest := make([]float64, len(b.members))
+	for k, slope := range f.minimise().slopes {
+		rest[k] = slope.high / f.shares[k]
 	}
 	size := math.Sqrt(dot(rest, rest))
 	// What cannot be balanced is a direction that lowers no margin, if u is really the best.
-	lowers := func(term []float64) bool { return dot(term, rest) < -1e-11*size }
+	lowers := func(term []float64) bool { return dot(term, rest) < -tie*size }
 	switch {
-	case size > 1e-4 && !slices.ContainsFunc(terms, lowers):
+	case size > unbalanced && !slices.ContainsFunc(balance.Columns, lowers):
 		return Separable
-	case size < 1e-9 && slices.Max(u.X) < 1e4:
+	case size < balanced && slices.Max(f.point().X[:len(rows)]) < heaviest:
 		return Exists
 	}
 	return Borderline
+}
+
+// marginTerms gives, for each row, how its margin changes along each member's unit residual.
+func (b *basis) marginTerms() [][]float64 {
+	terms := make([][]float64, len(b.rows))
+	for i := range terms {
+		terms[i] = make([]float64, len(b.members))
+		for k, m := range b.members {
+			if !m.dependent {
+				terms[i][k] = b.target[i].high * m.residual[i].high / m.distance()
+			}
+		}
+	}
+	return terms
+}
+
+// boundTerms gives, for each bounded coefficient, how it leaves its bound along the same directions.
+func (b *basis) boundTerms() (terms [][]float64) {
+	// A dependent member's direction moves no margin, so its length is free. It is made
+	// long enough to undo what the unit directions do to the coefficients in it.
+	lengths, moved := make([]float64, len(b.members)), make([]float64, len(b.members))
+	for k, m := range b.members {
+		for e, v := range m.combination {
+			if m.dependent {
+				lengths[k] = max(lengths[k], math.Abs(v.high)*moved[e], 1)
+			} else {
+				lengths[k] = 1 / m.distance()
+				moved[e] = max(moved[e], math.Abs(v.high)*lengths[k])
+			}
+		}
+	}
+	for e, bounded := range b.members {
+		if bounded.unbounded() {
+			continue
+		}
+		term, side := make([]float64, len(b.members)), 1.0
+		for k := e; k < len(term); k++ {
+			term[k] = b.members[k].combination[e].high * lengths[k]
+		}
+		if math.IsInf(bounded.lower, -1) {
+			side = -1
+		}
+		terms = append(terms, scaled(side/math.Sqrt(dot(term, term)), term))
+	}
+	return terms
 }
