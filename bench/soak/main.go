@@ -2,9 +2,10 @@
 // answer with independent code. It exits with status 1 if any promise is broken, or if
 // auto stops short on a well-posed problem at the default settings.
 //
-//	go run ./bench/soak [-count 100000] [-first 0] [-solver NAME]
-//	go run ./bench/soak -first SEED [-solver NAME] -write FILE
-//	go run ./bench/soak -replay FILE
+//	go run ./bench/soak [-count 100000] [-first 0] [-solver NAME] [-show 8]
+//	go run ./bench/soak -seed SEED [-solver NAME]              explain one run
+//	go run ./bench/soak -seed SEED [-solver NAME] -write FILE  save it
+//	go run ./bench/soak -replay FILE                           explain a saved run
 //
 // The seeds are shared out among the kernel sets that the processor has, each in a
 // process of its own. LARIAT_KERNELS gives them all to one set.
@@ -40,8 +41,15 @@ func main() {
 	flag.Uint64Var(&j.count, "count", 100_000, "the number of problems")
 	flag.Uint64Var(&j.first, "first", 0, "the first seed")
 	flag.StringVar(&j.solver, "solver", "", "the only solver to run (default: auto on half the seeds, the others on the rest)")
-	writeTo := flag.String("write", "", "save the first seed's case and settings in this `file`, and run nothing")
-	replayFrom := flag.String("replay", "", "run the case in this `file`")
+	shown := flag.Uint("show", 8, "the number of findings to list of each kind, the smallest first")
+	single := false
+	flag.Func("seed", "run this `seed` alone, and print each answer beside the oracle's", func(text string) (err error) {
+		single = true
+		j.first, err = strconv.ParseUint(text, 10, 64)
+		return err
+	})
+	writeTo := flag.String("write", "", "save the seed's case and settings in this `file`, and run nothing")
+	replayFrom := flag.String("replay", "", "run the case in this `file`, as -seed does")
 	worker := flag.Bool("worker", false, "run in this process, and print the tally as JSON")
 	flag.Parse()
 	var err error
@@ -52,13 +60,16 @@ func main() {
 		err = j.write(*writeTo)
 	case *replayFrom != "":
 		err = replay(os.Stdout, *replayFrom)
+	case single:
+		c, settings := j.drawFirst()
+		err = explain(os.Stdout, c, settings)
 	case *worker:
 		if _, err := kernels.Active(); err != nil {
 			os.Exit(lacksKernels)
 		}
 		err = json.NewEncoder(os.Stdout).Encode(j.run())
 	default:
-		err = j.supervise()
+		err = j.supervise(int(*shown))
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "soak:", err)
@@ -66,7 +77,7 @@ func main() {
 	}
 }
 
-func (j job) supervise() error {
+func (j job) supervise(shown int) error {
 	sets, err := kernelSets()
 	if err != nil {
 		return err
@@ -83,7 +94,7 @@ func (j job) supervise() error {
 		total.merge(t)
 	}
 	fmt.Printf("%d problems from seed %d, on %v\n\n", j.count, j.first, sets)
-	total.print(os.Stdout)
+	total.print(os.Stdout, shown)
 	if len(total.Findings) > 0 {
 		errs = append(errs, fmt.Errorf("%d runs failed", len(total.Findings)))
 	}

@@ -3,28 +3,78 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 
+	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
+	"github.com/lariat-go/lariat/solvers"
 )
+
+func (j job) drawFirst() (oracle.Case, solvers.Settings) {
+	return trial.Draw(j.first, j.solverFor(j.first))
+}
 
 // write saves the case and the settings of the job's first seed.
 func (j job) write(path string) error {
-	c, settings := trial.Draw(j.first, j.solverFor(j.first))
+	c, settings := j.drawFirst()
 	return trial.WriteFile(path, c, settings)
 }
 
-// replay runs a saved case in this process, and returns its fault if it has one.
+// replay explains a saved case.
 func replay(out io.Writer, path string) error {
 	c, settings, err := trial.ReadFile(path)
 	if err != nil {
 		return err
 	}
+	return explain(out, c, settings)
+}
+
+// explain runs one case in this process, where a debugger can follow it. It prints each
+// answer beside the oracle's, and returns the fault if there is one.
+func explain(out io.Writer, c oracle.Case, settings solvers.Settings) error {
+	fmt.Fprintf(out, "%s on %d×%d, tol %g, max epochs %d, threads %d (0 is the default)\n",
+		settings.Solver, len(c.Y), len(c.Columns), settings.Tol, settings.MaxEpochs, settings.Threads)
+	fmt.Fprintf(out, "logistic %t, intercept %t, standardize %t, α %g, weights %.3g to %.3g, warm start %t, extreme %t\n",
+		c.Logistic, c.Intercept, c.Standardize, c.Alpha, slices.Min(c.Weights), slices.Max(c.Weights), c.Start != nil, c.Extreme)
+	if c.Constrained {
+		problem, _ := trial.Convert(c)
+		fmt.Fprintf(out, "constraint %s, radius %g\n", problem.Constraint.Shape, c.Radius)
+	} else {
+		lambdaMax, _ := c.LambdaMax()
+		fmt.Fprintf(out, "ratios %g of λmax %.12g\n", c.Ratios, lambdaMax)
+	}
+	fmt.Fprintf(out, "factors %.3g\nlower %.3g\nupper %.3g\n", head(c.Factors), head(c.Lower), head(c.Upper))
 	o := trial.Run(c, settings)
-	for _, r := range o.Results {
-		fmt.Fprintf(out, "λ = %g: %s after %g epochs, at %.17g\n", r.Lambda, r.Report.Status, r.Report.Epochs, r.Report.Objective)
+	for k, result := range o.Results {
+		printResult(out, c, result)
+		if k < len(o.Rivals) {
+			printRival(out, o.Rivals[k])
+		}
 	}
 	if o.Fault != nil {
 		return o.Fault
 	}
+	fmt.Fprintf(out, "\nno fault: refused %t, separable %t, excuse %q\n", o.Refused, o.Separable, o.Excuse)
 	return nil
+}
+
+func printResult(out io.Writer, c oracle.Case, result solvers.Result) {
+	report, at, gap := result.Report, trial.Point(result, len(c.Columns)), "none"
+	if report.Gap != nil {
+		gap = fmt.Sprintf("%.3g", *report.Gap)
+	}
+	fmt.Fprintf(out, "\nλ = %g: %s after %g epochs, gap %s, λmax %.12g\n", result.Lambda, report.Status, report.Epochs, gap, report.LambdaMax)
+	fmt.Fprintf(out, "  solver  F %.17g, reported as %.17g, rounding %.3g\n          b %g, x %g\n",
+		c.Objective(result.Lambda, at), report.Objective, c.Rounding(result.Lambda, at), at.B, head(at.X))
+}
+
+func printRival(out io.Writer, rival oracle.Rival) {
+	fmt.Fprintf(out, "  rival   F %.17g, ambiguity %.3g, resolution %.3g, grey rank %t\n          b %g, x %g\n",
+		rival.Objective, rival.Ambiguity, rival.Resolution, rival.Grey, rival.B, head(rival.X))
+}
+
+// head keeps all of a small case's columns, and spares the screen a large one's.
+func head(v []float64) []float64 {
+	const most = 70
+	return v[:min(len(v), most)]
 }

@@ -1,12 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"text/tabwriter"
+	"time"
 
-	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers"
@@ -16,35 +17,32 @@ import (
 type tally struct {
 	Counts   map[solvers.Solver]map[string]int
 	Findings []finding
+	// Time is that of drawing, solving and judging. SolverTime is the part for solving.
+	Time, SolverTime time.Duration
 }
 
 type finding struct {
 	trial.Fault
-	Seed    uint64
-	Solver  solvers.Solver
-	Kernels string
+	Seed          uint64
+	Solver        solvers.Solver
+	Kernels       string
+	Rows, Columns int
 }
 
-// The columns of the table, beside the statuses.
+// What is counted, beside the statuses and the excuses.
 const (
 	runs      = "runs"
 	refused   = "refused"
 	separable = "separable"
 	failed    = "failed"
-	// owed counts the runs that must converge.
-	owed = "owed"
+	// owed counts the runs that must converge, or stall with an excuse.
+	owed     = "owed"
+	threaded = "threaded"
 )
-
-const stoppedShort trial.Kind = "auto short when well posed"
-
-// autoConstrained has a row of its own, since those runs are really SAGA's.
-const autoConstrained solvers.Solver = "auto, constraint"
-
-var rows = slices.Concat(trial.Solvers, []solvers.Solver{autoConstrained})
 
 func newTally() tally {
 	t := tally{Counts: map[solvers.Solver]map[string]int{}}
-	for _, solver := range rows {
+	for _, solver := range trial.Solvers {
 		t.Counts[solver] = map[string]int{}
 	}
 	return t
@@ -62,39 +60,42 @@ func (j job) solverFor(seed uint64) solvers.Solver {
 }
 
 func (j job) run() tally {
-	t := newTally()
+	t, started := newTally(), time.Now()
+	set, _ := kernels.Active()
 	for seed := j.first; seed < j.first+j.count; seed++ {
-		solver := j.solverFor(seed)
-		c, settings := trial.Draw(seed, solver)
-		if c.Shape != oracle.Unconstrained && solver == solvers.Auto {
-			solver = autoConstrained
+		c, settings := trial.Draw(seed, j.solverFor(seed))
+		o := trial.Run(c, settings)
+		t.count(settings, o)
+		if o.Fault != nil {
+			t.Findings = append(t.Findings, finding{*o.Fault, seed, settings.Solver, set, len(c.Y), len(c.Columns)})
 		}
-		t.record(t.Counts[solver], settings, trial.Run(c, settings))
 	}
+	t.Time = time.Since(started)
 	return t
 }
 
-func (t *tally) record(counts map[string]int, settings solvers.Settings, o trial.Outcome) {
+func (t *tally) count(settings solvers.Settings, o trial.Outcome) {
+	counts := t.Counts[settings.Solver]
 	counts[runs]++
-	if o.MustConverge {
+	t.SolverTime += o.SolverTime
+	if o.MustConverge || o.Excuse != "" {
 		counts[owed]++
-		if o.Short != "" && o.Fault == nil {
-			o.Fault = &trial.Fault{Kind: stoppedShort, Detail: string(o.Short)}
-		}
+	}
+	if settings.Threads > 1 {
+		counts[threaded]++
+	}
+	if o.Excuse != "" && o.Fault == nil {
+		counts[string(o.Excuse)]++
 	}
 	switch {
 	case o.Fault != nil:
 		counts[failed]++
-		set, _ := kernels.Active()
-		t.Findings = append(t.Findings, finding{*o.Fault, settings.Seed, settings.Solver, set})
 	case o.Refused:
 		counts[refused]++
 	case o.Separable:
 		counts[separable]++
-	case o.Short != "":
-		counts[string(o.Short)]++
 	default:
-		counts[string(solvers.Converged)]++
+		counts[string(cmp.Or(o.Short, solvers.Converged))]++
 	}
 }
 
@@ -105,16 +106,41 @@ func (t *tally) merge(other tally) {
 		}
 	}
 	t.Findings = append(t.Findings, other.Findings...)
+	t.Time += other.Time
+	t.SolverTime += other.SolverTime
 }
 
-func (t *tally) print(out io.Writer) {
+func (t *tally) total(name string) (count int) {
+	for _, counts := range t.Counts {
+		count += counts[name]
+	}
+	return count
+}
+
+// print lists up to shown findings of each kind.
+func (t *tally) print(out io.Writer, shown int) {
+	t.printTable(out)
+	perRun := time.Duration(max(t.total(runs), 1))
+	fmt.Fprintf(out, "\nA problem took %v, of which the solver took %v. %d were large, and ran on threads.\n",
+		(t.Time / perRun).Round(time.Microsecond), (t.SolverTime / perRun).Round(time.Microsecond), t.total(threaded))
+	fmt.Fprintf(out, "%d runs of auto were well posed and had the default settings.\n", t.total(owed))
+	for _, excuse := range []trial.Excuse{trial.BeyondFloat64, trial.GreyRank} {
+		fmt.Fprintf(out, "    %d of them stalled where %s.\n", t.total(string(excuse)), excuse)
+	}
+	fmt.Fprintln(out)
+	for _, kind := range trial.Kinds {
+		t.printFindings(out, kind, shown)
+	}
+}
+
+func (t *tally) printTable(out io.Writer) {
 	columns := []string{runs, string(solvers.Converged), string(solvers.MaxEpochs), string(solvers.Stalled), separable, refused, failed}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(table, "solver\t")
 	for _, name := range columns {
 		fmt.Fprintf(table, "%s\t", name)
 	}
-	for _, solver := range rows {
+	for _, solver := range trial.Solvers {
 		if t.Counts[solver][runs] == 0 {
 			continue
 		}
@@ -125,25 +151,15 @@ func (t *tally) print(out io.Writer) {
 	}
 	fmt.Fprintln(table)
 	table.Flush()
-	fmt.Fprintf(out, "\n%d runs of auto were well posed and had the default settings.\n\n", t.Counts[solvers.Auto][owed])
-	for _, kind := range []trial.Kind{
-		trial.FalseConverged, trial.UntruthfulGap, trial.WrongAnswer, trial.UnexpectedError, trial.Panic, trial.Hang, stoppedShort,
-	} {
-		t.printFindings(out, kind)
-	}
 }
 
-// printFindings gives the first few of a kind, each with the options that repeat it.
-func (t *tally) printFindings(out io.Writer, kind trial.Kind) {
-	const shown = 12
-	var found []finding
-	for _, f := range t.Findings {
-		if f.Kind == kind {
-			found = append(found, f)
-		}
-	}
+// printFindings gives the smallest cases of a kind, each with the command that repeats it.
+func (t *tally) printFindings(out io.Writer, kind trial.Kind, shown int) {
+	found := slices.DeleteFunc(slices.Clone(t.Findings), func(f finding) bool { return f.Kind != kind })
+	slices.SortStableFunc(found, func(a, b finding) int { return a.Rows*a.Columns - b.Rows*b.Columns })
 	fmt.Fprintf(out, "%s: %d\n", kind, len(found))
 	for _, f := range found[:min(shown, len(found))] {
-		fmt.Fprintf(out, "    LARIAT_KERNELS=%s -first %d -count 1 -solver %s: %s\n", f.Kernels, f.Seed, f.Solver, f.Detail)
+		fmt.Fprintf(out, "    LARIAT_KERNELS=%s go run ./bench/soak -seed %d -solver %s  # %d×%d: %s\n",
+			f.Kernels, f.Seed, f.Solver, f.Rows, f.Columns, f.Detail)
 	}
 }

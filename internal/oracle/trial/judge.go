@@ -1,9 +1,11 @@
 package trial
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/solvers"
@@ -17,10 +19,22 @@ const (
 	FalseConverged  Kind = "false converged"
 	UntruthfulGap   Kind = "untruthful gap"
 	WrongAnswer     Kind = "wrong answer"
+	WrongObjective  Kind = "wrong objective"
+	WrongLambdaMax  Kind = "wrong lambda max"
+	ThreadsDiffer   Kind = "threads change the result"
+	NeedlessStall   Kind = "auto stalled when well posed"
+	SlowStall       Kind = "auto slow to stall"
+	OutOfEpochs     Kind = "auto out of epochs when well posed"
 	UnexpectedError Kind = "unexpected error"
 	Panic           Kind = "panic"
 	Hang            Kind = "hang"
 )
+
+// Kinds lists every Kind, the gravest first.
+var Kinds = []Kind{
+	FalseConverged, UntruthfulGap, WrongAnswer, WrongObjective, WrongLambdaMax, ThreadsDiffer,
+	UnexpectedError, Panic, Hang, OutOfEpochs, NeedlessStall, SlowStall,
+}
 
 // Fault is a broken promise.
 type Fault struct {
@@ -30,16 +44,36 @@ type Fault struct {
 
 func (f *Fault) Error() string { return string(f.Kind) + ": " + f.Detail }
 
+func (f *Fault) at(lambda float64) *Fault { return fault(f.Kind, "%s, at λ = %g", f.Detail, lambda) }
+
 func fault(kind Kind, format string, args ...any) *Fault {
 	return &Fault{kind, fmt.Sprintf(format, args...)}
 }
 
-// An exact fit also converges at a gap under this share of the loss with no coefficients.
-const exactFitFloor = 1e-14
+const (
+	// An exact fit also converges at a gap under this share of the loss with no coefficients.
+	exactFitFloor = 1e-14
+	// objectivePrecision is how near the reported objective must be to the true one, where
+	// the gap is not larger. It is three digits past the default tolerance.
+	objectivePrecision = 1e-9
+	// With no gap, a fit stops on its gradient, which may be scaled by norms that are not
+	// centred. This is the margin for that, on the gain of one coordinate.
+	gradientMargin = 1e3
+)
+
+// allowedGap is the largest gap that counts as converged. The last factors are for the
+// solver's own rounding of each limit.
+func allowedGap(c oracle.Case, tol, objective float64) float64 {
+	return max(tol*objective*(1+1e-12), exactFitFloor*c.NullLoss()*1.001)
+}
 
 // Judge holds a result to what its report claims, at the tolerance that was asked for.
 // The rival is any feasible point: the nearer to optimal, the sharper the check.
 func Judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Point) *Fault {
+	return judge(c, result, tol, c.RivalAt(result.Lambda, rival))
+}
+
+func judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Rival) *Fault {
 	lambda, report := result.Lambda, result.Report
 	at := Point(result, len(c.Columns))
 	if sparse := Sparse(at.X); len(result.Coefficients.Index) > 0 && !reflect.DeepEqual(sparse, result.Coefficients) {
@@ -48,43 +82,53 @@ func Judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Point
 	if !c.Feasible(at) {
 		return fault(WrongAnswer, "%v is not feasible", at)
 	}
-	objective, rounding := c.Objective(lambda, at), c.Rounding(lambda, at)
-	if !(math.Abs(report.Objective-objective) <= rounding) {
-		return fault(WrongAnswer, "the objective is %.17g, and was reported as %.17g", objective, report.Objective)
-	}
-	gain := 0.0
+	m := measures{objective: c.Objective(lambda, at), rounding: c.Rounding(lambda, at)}
 	if c.Shape == oracle.Unconstrained {
-		gain = c.CoordinateGain(lambda, at)
+		m.gain = c.CoordinateGain(lambda, at)
 	}
-	converged := report.Status == solvers.Converged
-	if report.Gap == nil {
-		if lambda > 0 || c.Constrained {
-			return fault(WrongAnswer, "no gap was reported")
-		}
-		// The gradient may be scaled by norms that are not centred, hence the margin.
-		if limit := 1e3*tol*tol*c.NullLoss() + rounding; converged && gain > limit {
-			return fault(FalseConverged, "one coordinate gains %.3g, over the limit of %.3g", gain, limit)
-		}
-		return nil
+	if report.Gap != nil {
+		return cmp.Or(m.judgeGap(report, allowedGap(c, tol, report.Objective), rival), m.judgeObjective(report, *report.Gap))
 	}
-	gap, allowed := *report.Gap, max(tol*report.Objective*(1+1e-12), 1.001*exactFitFloor*c.NullLoss())
-	best := c.Objective(lambda, rival) + c.Rounding(lambda, rival)
-	excess := max(objective-best, gain) - rounding
+	if lambda > 0 || c.Constrained {
+		return fault(WrongAnswer, "no gap was reported")
+	}
+	// There is no gap to carry the cost of the model's last digits.
+	resolution := c.RivalAt(lambda, at).Resolution
+	limit := gradientMargin*tol*tol*c.NullLoss() + m.rounding + resolution
+	if report.Status == solvers.Converged && m.gain > limit {
+		return fault(FalseConverged, "one coordinate gains %.3g, over the limit of %.3g", m.gain, limit)
+	}
+	return m.judgeObjective(report, resolution)
+}
+
+// measures is what the oracle finds at a returned model.
+type measures struct{ objective, rounding, gain float64 }
+
+func (m measures) judgeGap(report solvers.Report, allowed float64, rival oracle.Rival) *Fault {
+	gap := *report.Gap
+	excess := max(m.objective-rival.Objective-rival.Ambiguity, m.gain) - m.rounding
 	switch {
-	case converged && !(max(gap, excess) <= allowed):
-		return fault(FalseConverged, "error %.3g and gap %.3g, where F is %.3g", excess, gap, objective)
+	case report.Status == solvers.Converged && !(max(gap, excess) <= allowed):
+		return fault(FalseConverged, "error %.3g and gap %.3g, where F is %.3g", excess, gap, m.objective)
 	case !(gap >= max(excess, 0)) || math.IsInf(gap, 0):
-		return fault(UntruthfulGap, "error %.16g and gap %.16g, where F is %.3g", excess, gap, objective)
+		return fault(UntruthfulGap, "error %.16g and gap %.16g, where F is %.3g", excess, gap, m.objective)
+	}
+	return nil
+}
+
+func (m measures) judgeObjective(report solvers.Report, declared float64) *Fault {
+	if !(math.Abs(report.Objective-m.objective) <= max(declared, objectivePrecision*m.objective)+m.rounding) {
+		return fault(WrongObjective, "the objective is %.17g, and was reported as %.17g", m.objective, report.Objective)
 	}
 	return nil
 }
 
 // judgeLambdaMax compares λmax with the oracle's, and requires zeros from there up.
 func judgeLambdaMax(c oracle.Case, results []solvers.Result) *Fault {
-	want, ceiling := c.LambdaMax()
 	got := results[0].Report.LambdaMax
-	if !(math.Abs(got-want) <= 1e-6*ceiling) {
-		return fault(WrongAnswer, "λmax is %.12g, and was reported as %.12g", want, got)
+	if !c.AcceptsLambdaMax(got) {
+		want, _ := c.LambdaMax()
+		return fault(WrongLambdaMax, "λmax is %.12g, and was reported as %.12g", want, got)
 	}
 	for j := range c.Columns {
 		if c.Alpha == 0 || c.Penalised(j) && (c.Lower[j] > 0 || c.Upper[j] < 0) {
@@ -92,10 +136,11 @@ func judgeLambdaMax(c oracle.Case, results []solvers.Result) *Fault {
 		}
 	}
 	for _, result := range results {
-		for _, j := range result.Coefficients.Index {
-			if result.Lambda > got+1e-6*ceiling && result.Report.Status == solvers.Converged && c.Penalised(j) {
-				return fault(WrongAnswer, "coefficient %d is not zero above λmax", j)
-			}
+		if result.Lambda <= got || result.Report.Status != solvers.Converged {
+			continue
+		}
+		if k := slices.IndexFunc(result.Coefficients.Index, c.Penalised); k >= 0 {
+			return fault(WrongAnswer, "coefficient %d is not zero above λmax", result.Coefficients.Index[k])
 		}
 	}
 	return nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math/rand/v2"
 	"reflect"
 	"runtime/debug"
 	"slices"
@@ -14,56 +13,34 @@ import (
 	"github.com/lariat-go/lariat/solvers"
 )
 
-// Solvers lists every solver, with Auto first.
-var Solvers = []solvers.Solver{
-	solvers.Auto, solvers.APCGAdaptive, solvers.APCG, solvers.APCG0, solvers.APCGTwoStage,
-	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
-}
-
 // Outcome is what came of one run.
 type Outcome struct {
 	Results []solvers.Result
-	Fault   *Fault
+	// Rivals holds what each result was measured against, up to the first fault.
+	Rivals []oracle.Rival
+	Fault  *Fault
 	// Refused and Separable are errors that were the right answer.
 	Refused, Separable bool
 	// Short is the first status other than Converged, if there was one.
 	Short solvers.Status
 	// MustConverge marks a run of Auto, with the default tolerance and epochs, on a
-	// well-posed case: one that is not Extreme, and has a minimiser at each λ.
+	// well-posed case: one that is not Extreme, and has a minimiser at each λ. It is
+	// unset again if the run stalled with an Excuse.
 	MustConverge bool
+	Excuse       Excuse
+	// SolverTime is the part of the run that the solver took to give Results.
+	SolverTime time.Duration
 }
 
-// Draw returns the case and the settings for a seed. Half the runs of Auto have the
-// defaults. The other solvers get few epochs, since an unfinished fit must be as truthful
-// as any, and so does Auto with a ball or a simplex, which it hands to SAGA, or on an Extreme case.
-func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
-	c, r := oracle.Generate(seed), rand.New(rand.NewPCG(seed, 0x747269616c))
-	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
-	if r.IntN(2) == 0 {
-		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
-		s.MaxEpochs = []int{1, 7, 2000, 2000}[r.IntN(4)]
-	}
-	if solver != solvers.Auto || c.Shape != oracle.Unconstrained {
-		s.MaxEpochs = min(cmp.Or(s.MaxEpochs, 300), 300)
-	} else if c.Extreme {
-		s.MaxEpochs = cmp.Or(s.MaxEpochs, 2000)
-	}
-	s.Tuning = tuning(solver, r)
-	return c, s
+// run is a case, with the settings to solve it by.
+type run struct {
+	oracle.Case
+	settings solvers.Settings
+	problem  solvers.Problem
+	Outcome
 }
 
-// tuning draws parameters that the solver takes, and all that it needs.
-func tuning(solver solvers.Solver, r *rand.Rand) (t solvers.Tuning) {
-	switch solver {
-	case solvers.APCG:
-		t.Mu = []float64{1, 0.1, 1e-3}[r.IntN(3)]
-	case solvers.APCGTwoStage, solvers.APCGTwoStagePlus:
-		t.Mu, t.Restart = []float64{1, 0.1, 1e-3}[r.IntN(3)], r.IntN(3) == 0
-	case solvers.SAGA:
-		t.Batch = []int{0, 0, 3, 1000}[r.IntN(4)]
-	}
-	return t
-}
+const defaultTol = 1e-6
 
 // Run solves a case, and judges every result against the oracle's own solution.
 func Run(c oracle.Case, settings solvers.Settings) Outcome {
@@ -72,63 +49,96 @@ func Run(c oracle.Case, settings solvers.Settings) Outcome {
 		return Outcome{Fault: fault(UnexpectedError, "%v", err)}
 	}
 	settings.Start = Sparse(c.Start)
-	lambdas := solvers.Lambdas{Values: slices.Clone(c.Ratios), Relative: !c.Constrained}
-	var o Outcome
-	o.Results, err = solveGuarded(problem, lambdas, settings)
-	if errors.As(err, &o.Fault) {
-		return o
+	r := run{Case: c, settings: settings, problem: problem}
+	lambdas, started := r.lambdas(), time.Now()
+	r.Results, err = solveGuarded(problem, lambdas, settings)
+	r.SolverTime = time.Since(started)
+	if errors.As(err, &r.Fault) {
+		return r.Outcome
 	}
-	auto := cmp.Or(settings.Solver, solvers.Auto) == solvers.Auto
-	if _, refused := errors.AsType[*solvers.OptionError](err); refused && !auto {
+	if _, refused := errors.AsType[*solvers.OptionError](err); refused && !r.auto() {
 		return Outcome{Refused: true}
 	}
 	if before, _ := Convert(c); !reflect.DeepEqual(problem, before) ||
 		!reflect.DeepEqual(settings.Start, Sparse(c.Start)) || !slices.Equal(lambdas.Values, c.Ratios) {
 		return Outcome{Fault: fault(WrongAnswer, "the caller's slices were changed")}
 	}
-	o.MustConverge = auto && settings.Tol == 0 && settings.MaxEpochs == 0 && !c.Extreme
-	o.Fault = o.judge(c, cmp.Or(settings.Tol, 1e-6), err)
-	return o
+	r.Fault = r.judgeAll(err)
+	return r.Outcome
 }
 
-func (o *Outcome) judge(c oracle.Case, tol float64, err error) *Fault {
-	for _, result := range o.Results {
-		existence := c.Existence(result.Lambda)
-		o.MustConverge = o.MustConverge && existence == oracle.Exists
-		if result.Report.Status != solvers.Converged {
-			o.Short = cmp.Or(o.Short, result.Report.Status)
-		} else if existence == oracle.Separable {
-			return fault(FalseConverged, "the classes are separable at λ = %g", result.Lambda)
+func (r *run) lambdas() solvers.Lambdas {
+	return solvers.Lambdas{Values: slices.Clone(r.Ratios), Relative: !r.Constrained}
+}
+
+func (r *run) auto() bool { return cmp.Or(r.settings.Solver, solvers.Auto) == solvers.Auto }
+
+func (r *run) tol() float64 { return cmp.Or(r.settings.Tol, defaultTol) }
+
+// judgeAll looks for untruths first, so that a run that also stops short is known by the graver fault.
+func (r *run) judgeAll(err error) *Fault {
+	// Every λ above zero leaves the same directions open.
+	penalised := r.Existence(1)
+	existence := make([]oracle.Existence, len(r.Results))
+	r.MustConverge = r.defaultAuto()
+	for k, result := range r.Results {
+		if existence[k] = penalised; result.Lambda == 0 {
+			existence[k] = r.Existence(0)
 		}
-		if f := Judge(c, result, tol, c.Solve(result.Lambda)); f != nil {
-			return fault(f.Kind, "%s, at λ = %g", f.Detail, result.Lambda)
+		r.MustConverge = r.MustConverge && existence[k] == oracle.Exists
+		if result.Report.Status != solvers.Converged {
+			r.Short = cmp.Or(r.Short, result.Report.Status)
 		}
 	}
-	done := len(o.Results)
-	switch {
-	case errors.Is(err, solvers.ErrSeparable) && done < len(c.Ratios):
-		// λmax is zero if no penalised column can help, and then so is every λ.
-		lambda := c.Ratios[done]
-		if lambdaMax, ceiling := c.LambdaMax(); lambdaMax <= 1e-9*ceiling {
-			lambda = 0
+	for k, result := range r.Results {
+		if f := r.judgeResult(result, existence[k]); f != nil {
+			return f.at(result.Lambda)
 		}
-		if c.Existence(lambda) == oracle.Exists {
+	}
+	return cmp.Or(r.judgeEnding(err, penalised), r.judgeThreads(), r.judgeStatuses(existence))
+}
+
+func (r *run) judgeResult(result solvers.Result, existence oracle.Existence) *Fault {
+	if result.Report.Status == solvers.Converged && existence == oracle.Separable {
+		return fault(FalseConverged, "the classes are separable")
+	}
+	rival, f := r.rival(result)
+	if f != nil {
+		return f
+	}
+	r.Rivals = append(r.Rivals, rival)
+	return judge(r.Case, result, r.tol(), rival)
+}
+
+// judgeEnding checks the error, the number of results and λmax.
+func (r *run) judgeEnding(err error, penalised oracle.Existence) *Fault {
+	done := len(r.Results)
+	switch {
+	case errors.Is(err, solvers.ErrSeparable) && done < len(r.Ratios):
+		if penalised == oracle.Exists && (!r.maybeUnpenalised(r.Ratios[done]) || r.Existence(0) == oracle.Exists) {
 			return fault(UnexpectedError, "the classes overlap, yet: %v", err)
 		}
-		o.Separable, o.MustConverge = true, false
+		r.Separable, r.MustConverge = true, false
 	case err != nil:
 		return fault(UnexpectedError, "%v", err)
-	case done != max(len(c.Ratios), 1):
-		return fault(WrongAnswer, "%d results for %d values of λ", done, len(c.Ratios))
-	case (c.Extreme || o.Short != "") && slices.Contains(c.Factors, 0):
-		// λmax has no certificate, and is only as good as the fit of the unpenalised columns.
-	case !c.Constrained && c.Existence(1) == oracle.Exists:
-		return judgeLambdaMax(c, o.Results)
+	case done != max(len(r.Ratios), 1):
+		return fault(WrongAnswer, "%d results for %d values of λ", done, len(r.Ratios))
 	}
-	return nil
+	if done == 0 || r.Constrained || penalised != oracle.Exists {
+		return nil
+	}
+	// Only a cancellation may cut short the fit of the unpenalised columns.
+	if status := r.Results[0].Report.Status; status == solvers.Interrupted || status == solvers.Timeout {
+		return nil
+	}
+	return judgeLambdaMax(r.Case, r.Results)
 }
 
-// patience is thousands of times what a generated case needs.
+// maybeUnpenalised reports whether λ may be zero. λmax is zero if no penalised column can
+// help, and then so is every λ.
+func (r *run) maybeUnpenalised(ratio float64) bool { return ratio == 0 || r.AcceptsLambdaMax(0) }
+
+// patience is dozens of times what the largest generated case needs.
 const patience = time.Minute
 
 // solveGuarded collects the results, and turns a panic or a hang into a Fault.

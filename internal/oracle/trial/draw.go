@@ -1,0 +1,63 @@
+package trial
+
+import (
+	"cmp"
+	"math/rand/v2"
+
+	"github.com/lariat-go/lariat/internal/oracle"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+// Solvers lists every solver, with Auto first.
+var Solvers = []solvers.Solver{
+	solvers.Auto, solvers.APCGAdaptive, solvers.APCG, solvers.APCG0, solvers.APCGTwoStage,
+	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
+}
+
+const (
+	// One seed in largePeriod draws a large case, which costs as much as a thousand small ones.
+	// Those seeds are even, which the soak gives to Auto, and past the ones that quick tests use.
+	largePeriod = 4000
+	// fewEpochs is for the solvers that need not converge. An unfinished fit must be as truthful as any.
+	fewEpochs = 300
+)
+
+// Draw returns the case and the settings for a seed. Half the runs of Auto have the
+// defaults, unless the case is Extreme. A large case has several threads.
+func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
+	r := rand.New(rand.NewPCG(seed, 0x747269616c))
+	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
+	var c oracle.Case
+	if seed%largePeriod == largePeriod-2 {
+		c, s.Threads = oracle.GenerateLarge(seed), []int{2, 3, 8}[r.IntN(3)]
+	} else {
+		c = oracle.Generate(seed)
+	}
+	if r.IntN(2) == 0 {
+		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
+		s.MaxEpochs = []int{1, 7, ampleEpochs, ampleEpochs}[r.IntN(4)]
+	}
+	if solver != solvers.Auto {
+		s.MaxEpochs = min(cmp.Or(s.MaxEpochs, fewEpochs), fewEpochs)
+	} else if c.Extreme {
+		s.MaxEpochs = cmp.Or(s.MaxEpochs, ampleEpochs)
+	}
+	s.Tuning = tuning(solver, r)
+	return c, s
+}
+
+// ampleEpochs leaves Auto room to stall too slowly, and so to be caught at it.
+const ampleEpochs = 2 * promptEpochs
+
+// tuning draws parameters that the solver takes, and all that it needs.
+func tuning(solver solvers.Solver, r *rand.Rand) (t solvers.Tuning) {
+	switch solver {
+	case solvers.APCG:
+		t.Mu = []float64{1, 0.1, 1e-3}[r.IntN(3)]
+	case solvers.APCGTwoStage, solvers.APCGTwoStagePlus:
+		t.Mu, t.Restart = []float64{1, 0.1, 1e-3}[r.IntN(3)], r.IntN(3) == 0
+	case solvers.SAGA:
+		t.Batch = []int{0, 0, 3, 1000}[r.IntN(4)]
+	}
+	return t
+}
