@@ -78,6 +78,10 @@ func TestHardSeeds(t *testing.T) {
 		"slopes-do-not-quite-sum-to-zero":       truthful,
 		"overshoot-on-saturated-rows":           converges,
 		"intercept-slope-all-rounded":           truthful,
+		"distant-dependent-pair":                truthful,
+		"distant-dependent-columns-on-a-path":   truthful,
+		"lambda-max-beside-distant-columns":     truthful,
+		"lambda-max-beside-unpenalised-columns": converges,
 	} {
 		t.Run(name, func(t *testing.T) {
 			c, settings, err := trial.ReadFile(filepath.Join("testdata", name+".case"))
