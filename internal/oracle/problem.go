@@ -110,7 +110,8 @@ func (p Problem) constantsShift() (shift float64) {
 }
 
 // NullLoss returns the least loss with no coefficients, which is the scale of the
-// problem. If that is zero, it is the loss with those that the bounds force.
+// problem. If that is zero, it is the loss with those that the bounds force, or on a
+// simplex the least at a vertex that does not fit exactly.
 func (p Problem) NullLoss() float64 {
 	f := newFrame(p, 0, noColumns)
 	if p.Logistic && p.Intercept {
@@ -124,7 +125,18 @@ func (p Problem) NullLoss() float64 {
 	if null := f.evaluate().loss; null > 0 {
 		return null
 	}
-	return newFrame(p, 0, allColumns).evaluate().loss
+	if p.Shape != Simplex {
+		return newFrame(p, 0, allColumns).evaluate().loss
+	}
+	least := 0.0
+	for j := range p.Columns {
+		if c := f.newCoordinate(j); c.norm > 0 {
+			if loss := square(p.Radius*c.scale*c.norm) / 2; least == 0 || loss < least {
+				least = loss
+			}
+		}
+	}
+	return least
 }
 
 // Feasible reports whether the point meets the bounds and exclusions exactly, and the

@@ -28,6 +28,21 @@ func (p Problem) Optimum(lambda float64) Rival {
 	return f.rival(f.minimise())
 }
 
+// OptimumFrom is Optimum from a feasible point, for a problem with no Shape. With more columns
+// than rows, the search from zero can fill the space before it meets a pair of nearly equal ones.
+func (p Problem) OptimumFrom(lambda float64, at Point) Rival {
+	f := newFrame(p, lambda, allColumns)
+	f.moveTo(at)
+	for _, unpenalised := range []bool{true, false} {
+		for _, c := range f.all() {
+			if (c.z.high != 0 || unpenalised) && (c.l1+c.l2 == 0) == unpenalised {
+				f.active = append(f.active, c)
+			}
+		}
+	}
+	return f.rival(f.minimise())
+}
+
 // Solve returns the Optimum, rounded to float64.
 func (p Problem) Solve(lambda float64) Point { return p.Optimum(lambda).Point }
 

@@ -31,13 +31,40 @@ func (p Problem) Existence(lambda float64) Existence {
 		return (lambda == 0 || !p.Penalised(j)) && math.IsInf(upper-lower, 1)
 	})
 	open := f.openBasis()
-	existence := open.existence()
-	if slices.ContainsFunc(open.members, func(m member) bool { return m.grey() }) {
-		if f.reading = bold; f.openBasis().existence() != existence {
-			return Borderline
-		}
+	f.reading = bold
+	existence, other := open.existence(), f.openBasis()
+	if other.rank() != open.rank() && other.existence() != existence {
+		return Borderline
 	}
 	return existence
+}
+
+// WithoutSaturated gives no weight to the rows whose loss at the point is under 1e-40. A
+// direction that raises only their margins gains nothing that float64 could show. If that would
+// leave one class, the point separates them itself, and all the rows stay.
+func (p Problem) WithoutSaturated(at Point) Problem {
+	const saturatedMargin = 92
+	weights, classes := slices.Clone(p.Weights), map[float64]bool{}
+	for i, t := range p.predictions(at) {
+		if p.Y[i]*t.high > saturatedMargin {
+			weights[i] = 0
+		} else if weights[i] > 0 {
+			classes[p.Y[i]] = true
+		}
+	}
+	if len(classes) == 2 {
+		p.Weights = weights
+	}
+	return p
+}
+
+func (b *basis) rank() (rank int) {
+	for _, m := range b.members {
+		if !m.dependent {
+			rank++
+		}
+	}
+	return rank
 }
 
 func (c *coordinate) unbounded() bool { return math.IsInf(c.lower, -1) && math.IsInf(c.upper, 1) }
@@ -84,8 +111,16 @@ func (b *basis) existence() Existence {
 	size := math.Sqrt(dot(rest, rest))
 	// What cannot be balanced is a direction that lowers no margin, if u is really the best.
 	lowers := func(term []float64) bool { return dot(term, rest) < -tie*size }
+	// A bound's term can be nearly all along directions that the rest has no part in.
+	crosses := func(term []float64) bool {
+		parts := 0.0
+		for k, v := range term {
+			parts += math.Abs(v * rest[k])
+		}
+		return dot(term, rest) < -tie*parts
+	}
 	switch {
-	case size > unbalanced && !slices.ContainsFunc(balance.Columns, lowers):
+	case size > unbalanced && !slices.ContainsFunc(rows, lowers) && !slices.ContainsFunc(bounds, crosses):
 		return Separable
 	case size < balanced && slices.Max(f.point().X[:len(rows)]) < heaviest:
 		return Exists

@@ -19,7 +19,7 @@ const (
 // solver only proposes that point: every objective and gradient is the oracle's.
 func (r *run) rival(result solvers.Result) (oracle.Rival, *Fault) {
 	if len(r.Y)*len(r.Columns) < largeEntries || r.Constrained {
-		return r.Optimum(result.Lambda), nil
+		return r.optimum(result), nil
 	}
 	settings := solvers.Settings{Tol: tightTol, MaxEpochs: promptEpochs, Threads: 1, Start: result.Coefficients}
 	tight, err := solveGuarded(r.problem, solvers.Lambdas{Values: []float64{result.Lambda}}, settings)
@@ -31,6 +31,19 @@ func (r *run) rival(result solvers.Result) (oracle.Rival, *Fault) {
 		return rival, fault(f.Kind, "in a tighter fit, %s", f.Detail)
 	}
 	return rival, nil
+}
+
+// optimum searches again from an answer that beats the oracle's own, or that has stalled.
+func (r *run) optimum(result solvers.Result) oracle.Rival {
+	const clearly = 1 - 1e-9
+	best := r.Optimum(result.Lambda)
+	doubtful := result.Report.Objective < clearly*best.Objective || result.Report.Status == solvers.Stalled
+	if r.Shape == oracle.Unconstrained && doubtful {
+		if other := r.OptimumFrom(result.Lambda, Point(result, len(r.Columns))); other.Objective < best.Objective {
+			return other
+		}
+	}
+	return best
 }
 
 // judgeThreads requires the same bits from one thread as from several.

@@ -99,7 +99,8 @@ func (r *run) judgeAll(err error) *Fault {
 }
 
 func (r *run) judgeResult(result solvers.Result, existence oracle.Existence) *Fault {
-	if result.Report.Status == solvers.Converged && existence == oracle.Separable {
+	if result.Report.Status == solvers.Converged && existence == oracle.Separable &&
+		r.WithoutSaturated(Point(result, len(r.Columns))).Existence(result.Lambda) == oracle.Separable {
 		return fault(FalseConverged, "the classes are separable")
 	}
 	rival, f := r.rival(result)

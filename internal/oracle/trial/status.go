@@ -33,7 +33,13 @@ func (r *run) defaultAuto() bool {
 func (r *run) judgeStatuses(existence []oracle.Existence) *Fault {
 	for k, result := range r.Results {
 		report, owed := result.Report, r.defaultAuto() && existence[k] == oracle.Exists
-		stalled, excuse := report.Status == solvers.Stalled, r.excuse(r.Rivals[k])
+		stalled, excuse := report.Status == solvers.Stalled, r.excuse(r.Rivals[k], report.Gap == nil)
+		if stalled && excuse == "" && report.Gap == nil {
+			// With no penalty there can be many minimisers, and this may be as near as float64 gets to another.
+			if own := r.RivalAt(0, Point(result, len(r.Columns))); own.Objective-r.Rivals[k].Objective <= own.Resolution {
+				excuse = r.excuse(own, true)
+			}
+		}
 		switch {
 		case owed && report.Status == solvers.MaxEpochs:
 			return fault(OutOfEpochs, "after %g epochs", report.Epochs).at(result.Lambda)
@@ -49,9 +55,13 @@ func (r *run) judgeStatuses(existence []oracle.Existence) *Fault {
 	return nil
 }
 
-func (r *run) excuse(optimum oracle.Rival) Excuse {
+func (r *run) excuse(optimum oracle.Rival, gapless bool) Excuse {
+	allowed := allowedGap(r.Case, r.tol(), optimum.Objective)
+	if gapless {
+		allowed = r.tol() * r.tol() * r.NullLoss() // the gain that a gradient of tol leaves
+	}
 	switch {
-	case optimum.Resolution > resolutionShare*allowedGap(r.Case, r.tol(), optimum.Objective):
+	case optimum.Resolution > resolutionShare*allowed:
 		return BeyondFloat64
 	case optimum.Grey:
 		return GreyRank
