@@ -9,7 +9,7 @@ VENV_PYTHON := $(CURDIR)/build/python/venv/bin/python
 
 PUBLIC := . ./csc ./dataset ./kernels ./solvers
 # The packages whose results depend on the kernel set.
-NUMERIC := . ./kernels ./csc ./solvers ./internal/cholesky
+NUMERIC := . ./kernels ./csc ./solvers/... ./internal/cholesky
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # In a rule whose stem is a platform.
 GO_FOR_PLATFORM = CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go
@@ -104,7 +104,7 @@ binary-%:
 
 # Benchmarks, which need an idle machine
 
-.PHONY: bench bench-against bench-peers bench-step bench-load bench-scale bench-python paper python-environment
+.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-scale bench-python paper python-environment
 
 bench:
 	go run ./bench/kernels
@@ -118,6 +118,9 @@ bench-against:
 # For example: make bench-peers RACE=lasso,path CASE=imdb FILES=mine.svm
 bench-peers:
 	go run ./bench/peers $(CHOSEN_CASES)
+
+bench-constraints:
+	go run ./bench/constraints
 
 bench-step: python-environment
 	go run ./bench/step

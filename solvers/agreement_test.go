@@ -9,23 +9,25 @@ import (
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/solvers"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 )
+
+const comparedTol = 1e-8
 
 // compareWithCD holds auto and cd each to the other's point, at the same values of λ. It
 // reports whether cd converged; if not, its point is still a fair rival.
 func compareWithCD(t *testing.T, c oracle.Case, epochs int) (converged bool) {
 	t.Helper()
-	const tol = 1e-8
 	problem := converted(t, c)
-	autos := mustConverge(t, problem, ratiosOf(c.Ratios...), solvers.Settings{Tol: tol, Start: trial.Sparse(c.Start)})
-	cds, err := collectResults(t.Context(), problem, ratiosOf(c.Ratios...), solvers.Settings{Solver: solvers.CD, Tol: tol, MaxEpochs: epochs})
+	autos := mustConverge(t, problem, ratiosOf(c.Ratios...), solvers.Settings{Tol: comparedTol, Start: trial.Sparse(c.Start)})
+	cds, err := collectResults(t.Context(), problem, ratiosOf(c.Ratios...), solvers.Settings{Solver: solvers.CD, Tol: comparedTol, MaxEpochs: epochs})
 	if err != nil {
 		t.Fatal(err)
 	}
 	converged = true
 	for k, auto := range autos {
 		for _, pair := range [][2]solvers.Result{{auto, cds[k]}, {cds[k], auto}} {
-			if fault := trial.Judge(c, pair[0], tol, trial.Point(pair[1], len(c.Columns))); fault != nil {
+			if fault := trial.Judge(c, pair[0], comparedTol, trial.Point(pair[1], len(c.Columns))); fault != nil {
 				t.Errorf("%s at λ = %g: %v", pair[0].Report.Solver, auto.Lambda, fault)
 			}
 		}
@@ -63,22 +65,32 @@ func textLikeCase(seed uint64, rows, cols int) oracle.Case {
 	return c
 }
 
-// routeCases are shaped for each of auto's ways of solving.
-var routeCases = map[string]func() (oracle.Case, []float64){
-	"skipped columns": func() (oracle.Case, []float64) { return textLikeCase(1, 400, 1500), []float64{0.3, 0.1, 0.02} },
-	"tall, for Gram":  func() (oracle.Case, []float64) { return gaussianCase(2, 3000, 100, 1, 1), []float64{0.01, 0.001} },
-	"sparse Gram":     func() (oracle.Case, []float64) { return gaussianCase(3, 3000, 150, 0.15, 3), []float64{0.002} },
-	"collinear":       func() (oracle.Case, []float64) { return gaussianCase(4, 300, 200, 1, 30), []float64{1e-5} },
-	"support near n":  func() (oracle.Case, []float64) { return gaussianCase(5, 200, 1000, 0.1, 0), []float64{0.002} },
-}
-
+// Each case is shaped for one of auto's ways of solving, and must be seen to take it.
 func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
-	for name, draw := range routeCases {
+	nearRidge := gaussianCase(8, 2000, 400, 0.1, 0)
+	nearRidge.Alpha = 0.05
+	for name, test := range map[string]struct {
+		c      oracle.Case
+		ratios []float64
+		took   func(solvers.Work) bool
+	}{
+		"columns bounded out": {textLikeCase(1, 400, 1500), []float64{0.5, 0.3}, func(w solvers.Work) bool { return w.Watched < 750 }},
+		"plain sweeps":        {gaussianCase(6, 3000, 600, 0.01, 0), []float64{0.02}, func(w solvers.Work) bool { return w.Tally == quadratic.Tally{Sweeps: w.Sweeps} && w.Sweeps > 0 }},
+		"APCG on rows":        {gaussianCase(7, 700, 2000, 0.02, 0), []float64{0.03}, func(w solvers.Work) bool { return w.RowEpochs > 0 }},
+		"APCG on a Gram":      {nearRidge, []float64{0.02, 0.01, 0.005}, func(w solvers.Work) bool { return w.GramEpochs > 0 }},
+		"dense Gram":          {gaussianCase(2, 3000, 100, 1, 1), []float64{0.01, 0.001}, func(w solvers.Work) bool { return w.DenseColumns > 0 && w.SparseTiles == 0 }},
+		"sparse Gram":         {gaussianCase(3, 3000, 150, 0.15, 3), []float64{0.004, 0.002}, func(w solvers.Work) bool { return w.SparseTiles > 0 && w.DenseColumns == 0 }},
+		"active set":          {gaussianCase(4, 300, 200, 1, 30), []float64{1e-5}, func(w solvers.Work) bool { return w.NewtonSteps > 0 }},
+		"support near n":      {gaussianCase(5, 200, 1000, 0.1, 0), []float64{0.002}, func(w solvers.Work) bool { return w.NewtonSteps > 0 && w.RowEpochs > 0 }},
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			c, ratios := draw()
-			c.Ratios = ratios
-			compareWithCD(t, c, 500)
+			test.c.Ratios = test.ratios
+			compareWithCD(t, test.c, 500)
+			work, err := solvers.WorkOf(t.Context(), converted(t, test.c), ratiosOf(test.ratios...), solvers.Settings{Tol: comparedTol})
+			if err != nil || !test.took(work) {
+				t.Errorf("the work was %+v, and the error %v", work, err)
+			}
 		})
 	}
 }

@@ -57,7 +57,13 @@ func randomised(name Solver, build func(paper.Run) paper.Stepper, takes feature)
 	return solverSpec{name: name, build: overAllColumns(build), takes: takes, averages: true, patience: randomPatience}
 }
 
-func newAuto(d *driver) algorithm { return auto.New(d.point, d.certifier, &d.budget, d.random) }
+func newAuto(d *driver) algorithm {
+	solver := auto.New(d.point, d.certifier, &d.budget, d.random)
+	if d.point.Ball != nil {
+		return auto.NewBallSolver(solver)
+	}
+	return solver
+}
 
 // newSAGA is free to be quick where auto has chosen it.
 func newSAGA(d *driver) algorithm {
@@ -85,8 +91,8 @@ func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 		if err := problem.checkConstraint(); err != nil {
 			return nil, err
 		}
-		// A box is only bounds, which auto honours itself.
-		if name == Auto && (problem.Constraint.Shape != Box || tuning != (Tuning{})) {
+		// Only SAGA can project on a caller's own set, or use any tuning.
+		if name == Auto && (problem.Constraint.Shape == Custom || tuning != (Tuning{})) {
 			name = SAGA
 		}
 	}

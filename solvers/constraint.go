@@ -2,8 +2,8 @@ package solvers
 
 import (
 	"fmt"
+	"slices"
 
-	"github.com/lariat-go/lariat/internal/project"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -46,18 +46,13 @@ type projection struct {
 	err     error // it has failed
 }
 
-// set returns the constraint as the engine takes it. A Box has no set: it is the bounds
-// with λ = 0, and shares their steps and their certificate.
-func (g *projection) set(c *Constraint) *penalty.Set {
-	if c == nil || c.Shape == Box {
+// ball returns a constraint that has a radius as the engine takes it, or else nil.
+func (c *Constraint) ball() *penalty.Ball {
+	shape, found := map[Shape]penalty.Shape{L1Ball: penalty.L1Ball, L2Ball: penalty.L2Ball, Simplex: penalty.Simplex}[c.Shape]
+	if !found {
 		return nil
 	}
-	if c.Shape == Custom {
-		g.project = c.Project
-		return &penalty.Set{Project: g.apply}
-	}
-	k := map[Shape]func(float64) project.Set{L1Ball: project.L1Ball, L2Ball: project.L2Ball, Simplex: project.Simplex}[c.Shape](c.Radius)
-	return &penalty.Set{Project: k.Project, Lowest: k.Lowest}
+	return &penalty.Ball{Shape: shape, Radius: c.Radius}
 }
 
 func (g *projection) apply(x []float64) {
@@ -71,8 +66,46 @@ func (g *projection) apply(x []float64) {
 	}
 }
 
-// enterSet makes every column a member, in order, and the starting point feasible.
-func (d *driver) enterSet() error {
+// enterConstraint gives the point its constraint, and makes it feasible. A Box needs neither:
+// it is the bounds with λ = 0, and shares their steps and their certificate.
+func (d *driver) enterConstraint() (err error) {
+	p, ball := d.point, d.constraint.ball()
+	switch {
+	case d.constraint.Shape == Box:
+		return nil
+	case d.solver.name == Auto:
+		err = d.enterBall(ball)
+	case ball != nil:
+		err = d.enterSet(ball.Set())
+	default:
+		d.projection.project = d.constraint.Project
+		err = d.enterSet(&penalty.Set{Project: d.projection.apply})
+	}
+	if err == nil && !vec.Finite(p.Evaluation().Value) {
+		return fmt.Errorf("the objective overflows on entering the constraint %s", d.constraint.Shape)
+	}
+	return err
+}
+
+// leastVertexLoss is the scale of a simplex problem whose response is constant, and whose
+// loss is therefore squared. Vertices that fit it exactly do not count.
+func leastVertexLoss(m *design.Matrix, radius float64) float64 {
+	least, loader := vec.Inf, m.NewLoader(true)
+	for j := range m.Cols {
+		column, err := loader.Load(j)
+		if squares := column.Norm*column.Norm - column.Sum/m.TotalWeight*column.Sum; err == nil && squares > 0 {
+			least = min(least, radius*squares*radius/2)
+		}
+		loader.Release(&column)
+	}
+	if !vec.Finite(least) {
+		return 0
+	}
+	return least
+}
+
+// enterSet makes every column a member, in order, as a projection needs.
+func (d *driver) enterSet(set *penalty.Set) error {
 	p := d.point
 	x := make([]float64, p.Matrix.Cols)
 	for k, column := range p.Columns() {
@@ -82,13 +115,24 @@ func (d *driver) enterSet() error {
 	if err := p.AdmitAll(true); err != nil {
 		return err
 	}
-	p.Set.Project(x)
-	if d.projection.err != nil {
-		return d.projection.err
-	}
+	p.Set = set
+	set.Project(x)
 	p.Move(x)
-	if !vec.Finite(p.Evaluation().Value) {
-		return fmt.Errorf("the objective overflows on entering the constraint %s", d.constraint.Shape)
+	return d.projection.err
+}
+
+// enterBall projects the members alone, and takes λmax as the first multiplier.
+func (d *driver) enterBall(ball *penalty.Ball) error {
+	p := d.point
+	if ball.Shape == penalty.Simplex && p.Len() == 0 {
+		if err := p.Admit(0, 0); err != nil {
+			return err
+		}
 	}
+	x := slices.Clone(p.X())
+	ball.Set().Project(x)
+	p.SetLambda(d.lambdaMax)
+	p.Constrain(ball)
+	p.Move(x)
 	return nil
 }

@@ -22,7 +22,7 @@ func spreadOut(c Coefficients, cols int) []float64 {
 }
 
 // A penalised solution also solves the problem constrained to its own norm.
-func TestConstrainedSAGAFindsThePenalisedSolution(t *testing.T) {
+func TestAConstrainedFitFindsThePenalisedSolution(t *testing.T) {
 	const cols = 9
 	for seed := range uint64(12) {
 		rows := []int{3, 10, 23}[seed%3]
@@ -52,7 +52,7 @@ func TestConstrainedSAGAFindsThePenalisedSolution(t *testing.T) {
 				r := solveEach(t, problem, Lambdas{}, settings)[0]
 				requireOptimum(t, name, r, best)
 				got := spreadOut(r.Coefficients, cols)
-				if floats.Norm(got, power) > radius*(1+1e-14) || floats.Distance(got, x, 2) > 1e-3*radius || r.Report.Solver != SAGA {
+				if floats.Norm(got, power) > radius*(1+1e-14) || floats.Distance(got, x, 2) > 1e-3*radius || (r.Report.Solver == Auto) != (settings.Solver == "" && settings.Tuning == Tuning{}) {
 					t.Errorf("%s: %s found %v, want %v", name, r.Report.Solver, got, x)
 				}
 			}

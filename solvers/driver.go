@@ -22,6 +22,9 @@ import (
 // cancellation the remaining λ are skipped, so each is always called at least once
 // unless there is an error.
 func Solve(ctx context.Context, problem Problem, lambdas Lambdas, settings Settings, each func(Result)) error {
+	if ctx == nil || each == nil {
+		return errors.New("the context, or the function for the results, is nil")
+	}
 	started := time.Now()
 	if settings.Timeout > 0 {
 		var cancel context.CancelFunc
@@ -44,6 +47,7 @@ type algorithm interface {
 	// Begin readies it to go on from the point, at a new λ that so many others will follow.
 	Begin(lambdas int) error
 	// Advance steps until a certificate is worth its cost, or the budget is exhausted.
+	// It may return effort.ErrNoProgress.
 	Advance(*certify.Certificate) error
 	// Mu returns the ratio μ/L in use, or 0.
 	Mu() float64
@@ -87,7 +91,6 @@ func newDriver(ctx context.Context, problem *Problem, settings Settings) (*drive
 	if d.point, err = problem.origin(settings.Threads); err != nil {
 		return nil, err
 	}
-	d.point.Set = d.projection.set(problem.Constraint)
 	d.budget = effort.Budget{Context: ctx, Limit: float64(cmp.Or(settings.MaxEpochs, effort.DefaultEpochs))}
 	d.certifier = certify.New(d.point, cmp.Or(settings.Tol, certify.DefaultTolerance), &d.budget, d.random)
 	return d, nil
@@ -162,7 +165,9 @@ func (d *driver) solve(remaining int) (Result, error) {
 				return Result{}, err
 			}
 		}
-		if err := d.algorithm.Advance(c); err != nil {
+		if err := d.algorithm.Advance(c); errors.Is(err, effort.ErrNoProgress) {
+			trend.End()
+		} else if err != nil {
 			return Result{}, err
 		}
 	}
@@ -184,7 +189,7 @@ func (d *driver) status(c *certify.Certificate, trend *effort.Trend) Status {
 		return Interrupted
 	case d.budget.Epochs >= d.budget.Limit:
 		return MaxEpochs
-	case !vec.Finite(c.Objective) || trend.Stuck(d.solver.patience):
+	case !vec.Finite(c.Objective) || trend.Stuck(d.solver.patience) || d.lambda > 0 && d.nullAt(d.lambda):
 		return Stalled
 	}
 	return ""

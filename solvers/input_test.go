@@ -1,6 +1,7 @@
 package solvers_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -79,4 +80,13 @@ func TestBadInputNamesThePlaceAndTheCause(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestNilArgumentsAreErrors(t *testing.T) {
+	var none context.Context
+	problem := converted(t, smallCase(false))
+	_, err := solvers.LambdaMax(none, problem, 0)
+	requireErrorWith(t, err, "context", "nil")
+	requireErrorWith(t, solvers.Solve(none, problem, ratiosOf(0.1), solvers.Settings{}, func(solvers.Result) {}), "context", "nil")
+	requireErrorWith(t, solvers.Solve(t.Context(), problem, ratiosOf(0.1), solvers.Settings{}, nil), "function", "nil")
 }

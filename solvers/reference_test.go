@@ -10,7 +10,11 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -118,4 +122,49 @@ func sparseObjective(problem solvers.Problem, r solvers.Result) float64 {
 		}
 	}
 	return loss/float64(rows) + r.Lambda*size
+}
+
+// An L1 ball of a Lasso solution's norm has the same solution, so its optimum is known. The
+// others are held to the Frank–Wolfe gap, which shares nothing with the solver's certificate.
+func TestReferenceConstraints(t *testing.T) {
+	directory, _ := readOptima(t)
+	for _, name := range []string{"wheat", "madelon", "year", "leukemia", "a9a"} {
+		t.Run(name, func(t *testing.T) {
+			data, err := dataset.Open(filepath.Join(directory, name+".svm.xz"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			problem := solvers.Problem{X: data.X, Y: data.Y}
+			lasso := mustConverge(t, problem, ratiosOf(0.01), solvers.Settings{Tol: 1e-11})[0]
+			norm := floats.Norm(lasso.Coefficients.Value, 1)
+			for _, c := range []solvers.Constraint{
+				{Shape: solvers.L1Ball, Radius: norm}, {Shape: solvers.L1Ball, Radius: 61.8},
+				{Shape: solvers.L2Ball, Radius: floats.Norm(lasso.Coefficients.Value, 2) / 4}, {Shape: solvers.Simplex, Radius: 1},
+			} {
+				problem.Constraint = &c
+				r := mustConverge(t, problem, solvers.Lambdas{}, solvers.Settings{})[0]
+				objective, null := sparseObjective(problem, r), stat.PopVariance(data.Y, nil)/2
+				if best := lasso.Report.Objective - lasso.Lambda*norm; c.Radius == norm && math.Abs(objective-best) > *r.Report.Gap+1e-10*null {
+					t.Errorf("the ball has %.12g with the gap %g, and the Lasso %.12g", objective, *r.Report.Gap, best)
+				}
+				if gap := min(frankWolfeGap(problem, r), objective); r.Report.Solver != solvers.Auto || gap > 1e-3*objective+1e-12*null {
+					t.Errorf("%s of radius %g: %s left %g of %g", c.Shape, c.Radius, r.Report.Solver, gap, objective)
+				}
+			}
+		})
+	}
+}
+
+// frankWolfeGap bounds the error of a constrained least-squares fit, more loosely than its own gap.
+func frankWolfeGap(problem solvers.Problem, r solvers.Result) float64 {
+	rows, cols := problem.X.Dims()
+	x, gradient := trial.Point(r, cols).X, make([]float64, cols)
+	residuals := floats.ScaleTo(make([]float64, rows), -1, problem.Y)
+	problem.X.DoNonZero(func(i, j int, a float64) { residuals[i] += a * x[j] })
+	floats.AddConst(-stat.Mean(residuals, nil), residuals)
+	problem.X.DoNonZero(func(i, j int, a float64) { gradient[j] += a * residuals[i] / float64(rows) })
+	lowest := map[solvers.Shape]float64{
+		solvers.L1Ball: -floats.Norm(gradient, math.Inf(1)), solvers.L2Ball: -floats.Norm(gradient, 2), solvers.Simplex: floats.Min(gradient),
+	}[problem.Constraint.Shape]
+	return floats.Dot(gradient, x) - problem.Constraint.Radius*lowest
 }

@@ -3,6 +3,7 @@ package solvers
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -21,6 +22,9 @@ var ErrSeparable = certify.ErrSeparable
 // has none, and takes that of α = 0.001. A penalised column's bounds are left out if
 // they exclude zero.
 func LambdaMax(ctx context.Context, problem Problem, threads int) (float64, error) {
+	if ctx == nil {
+		return 0, errors.New("the context is nil")
+	}
 	problem.Constraint = nil
 	d, err := newDriver(ctx, &problem, Settings{Threads: threads})
 	if err != nil {
@@ -59,7 +63,14 @@ func (d *driver) prepare(lambdas Lambdas) (values []float64, err error) {
 	if d.constraint != nil {
 		lambdas = Lambdas{Values: []float64{0}}
 	}
-	if d.lambdaMax, err = d.certifier.LambdaMax(lambdas.Values[0], lambdas.Relative); err != nil {
+	if err := d.findScale(); err != nil {
+		return nil, err
+	}
+	first, relative := lambdas.Values[0], lambdas.Relative
+	if d.constraint != nil && d.constraint.Shape != Box {
+		first, relative = 1, true // a search for the multiplier starts there
+	}
+	if d.lambdaMax, err = d.certifier.LambdaMax(first, relative); err != nil {
 		return nil, err
 	}
 	values = slices.Clone(lambdas.Values)
@@ -79,8 +90,8 @@ func (d *driver) prepare(lambdas Lambdas) (values []float64, err error) {
 			return nil, err
 		}
 	}
-	if d.point.Set != nil {
-		return values, d.enterSet()
+	if d.constraint != nil {
+		return values, d.enterConstraint()
 	}
 	return values, nil
 }
@@ -89,21 +100,50 @@ func (d *driver) prepare(lambdas Lambdas) (values []float64, err error) {
 func (d *driver) meetBounds(lambda float64) error {
 	p := d.point
 	p.SetLambda(lambda)
-	if p.Penalty.Lower != nil || p.Penalty.Upper != nil {
-		for j := range p.Matrix.Cols {
-			if t := p.Term(j); t.Clamp(0) != 0 && !p.Members().Has(j) {
-				d.pinned = true
-				if err := p.Admit(j, 0); err != nil {
-					return err
-				}
-			}
-		}
+	members := p.Len()
+	if err := admitForced(p); err != nil {
+		return err
 	}
+	d.pinned = p.Len() > members
 	if !vec.Finite(p.Objective()) {
 		return fmt.Errorf("the objective overflows at λ = %v with the bounds given", lambda)
 	}
-	p.AdoptScale()
 	return nil
+}
+
+func admitForced(p *iterate.Point) error {
+	if p.Penalty.Lower == nil && p.Penalty.Upper == nil {
+		return nil
+	}
+	for j := range p.Matrix.Cols {
+		if t := p.Term(j); t.Clamp(0) != 0 && !p.Members().Has(j) {
+			if err := p.Admit(j, 0); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// findScale gives a response that has no size of its own that of the loss that the bounds or
+// the simplex force.
+func (d *driver) findScale() error {
+	p := d.point
+	if p.NullValue() > 0 {
+		return nil
+	}
+	if c := d.constraint; c != nil && c.Shape == Simplex {
+		p.SetScale(leastVertexLoss(p.Matrix, c.Radius))
+		return nil
+	}
+	forced, err := iterate.New(p.Problem)
+	if err == nil {
+		err = admitForced(forced)
+	}
+	if err == nil {
+		p.SetScale(forced.Evaluation().Value)
+	}
+	return err
 }
 
 // warmStart moves to the caller's start, unless that is worse than staying. It would then
@@ -124,7 +164,7 @@ func (d *driver) warmStart(start Coefficients) error {
 		if n, found := slices.BinarySearch(start.Index, column.Index); found {
 			warm[k] = start.Value[n]
 		}
-		if column.Norm == 0 && p.Set == nil {
+		if column.Norm == 0 && (d.constraint == nil || d.constraint.Shape == Box) {
 			warm[k] = 0 // the loss cannot see it, so no step would move it
 		}
 	}
@@ -140,6 +180,9 @@ func (d *driver) warmStart(start Coefficients) error {
 func (d *driver) setLambda(lambda float64) error {
 	p := d.point
 	d.lambda, d.budget.Epochs = lambda, 0
+	if p.Ball != nil || p.Set != nil {
+		return nil
+	}
 	p.SetLambda(lambda)
 	if free := p.Unpenalised(); d.nullAt(lambda) && vec.Peak(p.X()[free:]) > 0 {
 		null := make([]float64, p.Len())

@@ -66,7 +66,7 @@ func recovers(seed uint64, rows, sparsity int) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	settings := solvers.Settings{Seed: seed, MaxEpochs: recoveryEpochs, Threads: 1}
+	settings := solvers.Settings{Seed: seed, MaxEpochs: recoveryEpochs, Threads: 1, Tuning: solvers.Tuning{StepScale: 1}} // any tuning makes auto run SAGA
 	err = solvers.Solve(context.Background(), problem, solvers.Lambdas{}, settings, func(r solvers.Result) {
 		for k, j := range r.Coefficients.Index {
 			miss[j] -= r.Coefficients.Value[k]

@@ -11,9 +11,9 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 )
 
-// constantRange is the range, relative to its largest magnitude, that the rounding of a
+// ConstantRange is the range, relative to its largest magnitude, that the rounding of a
 // few dozen operations can give a constant column.
-const constantRange = 64 * 0x1p-52
+const ConstantRange = 64 * 0x1p-52
 
 // Weights holds each row's share of the total weight.
 type Weights struct {
@@ -45,7 +45,7 @@ func (w Weights) Of(column kernels.Vector) (mean, variance float64) {
 		mean += share * value
 		least, greatest = min(least, value), max(greatest, value)
 	}
-	if greatest-least <= constantRange*max(-least, greatest) {
+	if greatest-least <= ConstantRange*max(-least, greatest) {
 		return mean, 0
 	}
 	for share, value := range w.entries(column) {

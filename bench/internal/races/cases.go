@@ -133,7 +133,7 @@ func (r Race) Entries(files []string) []Case {
 	}
 	var sets []*Set
 	if DataDir() == "" {
-		sets = append(sets, textSet(5000, 20_000, 300_000), gaussianSet(200, 1000, 0.5))
+		sets = generatedSets()
 	}
 	for _, file := range files {
 		name, _, _ := strings.Cut(filepath.Base(file), ".")

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -65,6 +66,22 @@ func fileSet(name, path string) *Set {
 		s.stamp = fmt.Sprintf("-%x-%x", info.Size(), info.ModTime().UnixNano())
 	}
 	return s
+}
+
+// Sets returns every real LIBSVM set, or two generated ones if there are none.
+func Sets() (sets []*Set) {
+	if DataDir() == "" {
+		return generatedSets()
+	}
+	files, _ := filepath.Glob(filepath.Join(DataDir(), "*.svm.xz")) // only a pattern can be at fault
+	for _, file := range files {
+		sets = append(sets, realSet(strings.TrimSuffix(filepath.Base(file), ".svm.xz")))
+	}
+	return sets
+}
+
+func generatedSets() []*Set {
+	return []*Set{textSet(5000, 20_000, 300_000), gaussianSet(200, 1000, 0.5)}
 }
 
 func realSet(name string) *Set {

@@ -4,6 +4,9 @@
 package auto
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
@@ -19,7 +22,9 @@ type Solver struct {
 	stepper   *newton.Stepper
 	budget    *effort.Budget
 	history   history
-	lambdas   int // the fits to come after this one
+	// gapGoal, if not zero, takes the place of the tolerance.
+	gapGoal float64
+	lambdas int // the fits to come after this one
 
 	keep  []bool
 	ranks []ranked
@@ -44,23 +49,39 @@ func (s *Solver) Tally() quadratic.Tally { return s.stepper.Tally }
 
 // Advance works until a certificate is likely to succeed.
 func (s *Solver) Advance(c *certify.Certificate) error {
-	exactly := s.needsExactSteps(c)
-	s.history.objective, s.history.gap = c.Objective, c.Gap
+	if c.Assessment.Gapless {
+		return s.advance(&c.Assessment, c.Assessment.Stationarity)
+	}
+	return s.advance(&c.Assessment, c.Gap)
+}
+
+// advance goes on from an assessment over all the columns, whose gap was not good enough.
+func (s *Solver) advance(a *certify.Assessment, gap float64) error {
+	exactly := s.needsExactSteps(a, gap)
+	s.history.objective, s.history.gap, s.history.wasExact = s.p.Objective(), gap, exactly
 	s.history.certificates++
 	if exactly {
-		return s.stepExactly(c)
+		return s.stepExactly(a)
 	}
-	return s.runRounds(&c.Assessment)
+	return s.runRounds(a)
+}
+
+// promising reports whether an assessment meets the goal.
+func (s *Solver) promising(a *certify.Assessment) bool {
+	if s.gapGoal > 0 {
+		return a.Gap <= s.gapGoal
+	}
+	return s.certifier.Promising(a)
 }
 
 // runRounds has heuristic checks between its rounds.
 func (s *Solver) runRounds(a *certify.Assessment) error {
 	for range roundsPerCertificate {
 		due, err := s.round(a)
-		if err != nil || due || s.budget.Exhausted() {
+		if err != nil || due || s.budget.Exhausted() || s.overdue() {
 			return err
 		}
-		if a, err = s.certifier.Estimate(); err != nil || s.certifier.Promising(a) {
+		if a, err = s.certifier.Estimate(); err != nil || s.promising(a) {
 			return err
 		}
 	}
@@ -81,24 +102,25 @@ func (s *Solver) round(a *certify.Assessment) (due bool, err error) {
 		return true, err
 	}
 	goal, provisional := s.goal(a, share, stable), share >= provisionalShare
+	before := p.Objective()
 	met := s.stepper.Step(goal, provisional, s.budget)
 	if !p.Family.Quadratic {
-		s.followCurvature(a, goal)
-		return goal.Beyond < newtonGain, nil
+		s.followCurvature(before, goal)
+		return goal.Beyond < newtonGain || goal.Flat, nil
 	}
-	return stable || met && !provisional, nil
+	return stable || met && !provisional || goal.Flat, nil
 }
 
 // followCurvature takes more Newton steps on the same set, while they gain much and cost
 // less than the check that would otherwise come between them.
-func (s *Solver) followCurvature(a *certify.Assessment, goal quadratic.Goal) {
+func (s *Solver) followCurvature(before float64, goal quadratic.Goal) {
 	p, rows := s.p, s.p.Matrix.Rows
-	if stepEpochs*quadratic.RowsEpochCost(p.Columns(), rows)+stepRowCost*float64(rows) > s.certifier.ScanCost() {
+	if stepEpochs*quadratic.RowsEpochCost(p.Columns(), rows)+stepRowCost*float64(rows) > quadratic.ScanCost(p.Matrix, s.certifier.Watched()) {
 		return
 	}
 	objective := p.Objective()
-	first := a.Objective - objective
-	for gain := first; gain > leastOfFirst*first && gain > leastOfValue*objective && !s.budget.Exhausted(); {
+	first := before - objective
+	for gain := first; gain > leastOfFirst*first && gain > leastOfValue*math.Abs(objective) && !s.budget.Exhausted(); {
 		s.stepper.Step(goal, false, s.budget)
 		gain, objective = objective-p.Objective(), p.Objective()
 	}
@@ -108,11 +130,14 @@ func (s *Solver) followCurvature(a *certify.Assessment, goal quadratic.Goal) {
 // changing, since a close solve would then be wasted.
 func (s *Solver) goal(a *certify.Assessment, violatorShare float64, stable bool) quadratic.Goal {
 	g := quadratic.Goal{Stationarity: a.Noise / 4, Noise: a.Noise / 2, Lambdas: s.lambdas, Growing: violatorShare > growingShare}
+	if s.p.Lambda() < 0 {
+		g.Flat, stable = true, true
+	}
 	if a.Gapless {
 		g.Stationarity = max(g.Stationarity, stationarityAim*s.certifier.StationarityGoal())
 		g.Beyond = a.Stationarity / g.Stationarity
 	} else {
-		g.Gap = gapAim * s.certifier.Tolerance * a.Objective
+		g.Gap = gapAim * cmp.Or(s.gapGoal, s.certifier.Tolerance*a.Objective)
 		g.Beyond = a.Gap / g.Gap
 	}
 	if !stable {

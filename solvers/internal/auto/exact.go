@@ -1,40 +1,68 @@
 package auto
 
 import (
+	"cmp"
+
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/certify"
+	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
 )
 
 // history is what a fit at one λ remembers between certificates.
 type history struct {
 	objective, gap float64
+	firstEpoch     float64
 	certificates   int
+	wasExact       bool // the last advance took exact steps
 	// exactDone counts the exact minimisations so far. Each doubles the wait for the next.
 	exactDone int
+	// exactInVain counts those that reached the minimum with no column of use left to admit.
+	exactInVain int
 }
 
-// needsExactSteps reports that float64 steps have run out: they see nothing more to gain, or
-// gain nothing, or have taken longer than exact ones would.
-func (s *Solver) needsExactSteps(c *certify.Certificate) bool {
-	h, size := &s.history, float64(s.p.Len())
-	if c.Assessment.Gapless || size > basis.Limit {
+// needsExactSteps reports that float64 steps have run out: they see nothing more to gain, gain
+// nothing, or are overdue.
+func (s *Solver) needsExactSteps(a *certify.Assessment, gap float64) bool {
+	h := &s.history
+	if s.p.Len() > basis.Limit {
 		return false
 	}
+	idle := h.certificates > 0 && !(gap < h.gap) && !(s.p.Objective() < h.objective-s.p.ObjectiveError())
+	// Beside coefficients that cancel, float64 steps gain little. Each kind sees what the
+	// other cannot, so they take turns.
+	blind := h.certificates > 0 && s.p.Cancels()
+	return !h.wasExact && (blind || idle) || s.gapGoal == 0 && s.promising(a) || s.overdue()
+}
+
+// overdue reports that float64 steps have taken longer than exact ones would.
+func (s *Solver) overdue() bool {
+	h, size := &s.history, float64(s.p.Len())
 	wait := float64(int64(1) << min(h.exactDone, mostDoublings))
-	idle := h.certificates > 0 && !(c.Gap < h.gap) && !(c.Objective < h.objective-s.p.ObjectiveError())
-	slow := s.budget.Epochs > wait*(exactAfterEpochs+exactEpochsPerMember*size) || float64(h.certificates) > wait*(exactAfterCertificates+size/10)
-	return s.certifier.Promising(&c.Assessment) || idle || slow
+	return size <= basis.Limit && (s.budget.Epochs-h.firstEpoch > wait*(exactAfterEpochs+exactEpochsPerMember*size) ||
+		float64(h.certificates) > wait*(exactAfterCertificates+size/10))
 }
 
 // stepExactly minimises over the working set and the best candidates.
-func (s *Solver) stepExactly(c *certify.Certificate) error {
+func (s *Solver) stepExactly(a *certify.Assessment) error {
 	p := s.p
-	if err := s.grow(&c.Assessment, p.NonZeros(), s.violators(&c.Assessment)); err != nil {
+	size := p.Len()
+	if err := s.grow(a, p.NonZeros(), s.violators(a)); err != nil {
 		return err
 	}
 	s.history.exactDone++
 	s.budget.Epochs++
-	newton.NewExact(p, s.budget).Improve(p.Len(), exactAim*s.certifier.GapGoal(c.Objective), nil)
+	goal := cmp.Or(s.gapGoal, s.certifier.GapGoal(a.Objective))
+	if a.Gapless {
+		goal = s.certifier.StationarityGoal() * s.certifier.StationarityGoal() / 2
+	}
+	before := p.Objective()
+	finished := newton.NewExact(p, s.budget).Improve(p.Len(), exactAim*goal, nil)
+	if finished && (p.Len() == size || p.Objective() > before-goal) {
+		s.history.exactInVain++
+	}
+	if s.history.exactInVain >= mostInVain {
+		return effort.ErrNoProgress
+	}
 	return nil
 }

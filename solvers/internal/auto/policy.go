@@ -31,7 +31,9 @@ const (
 	// Exact steps take over after so many epochs, and so many more for each member, or after
 	// so many certificates. They aim at this much of the tolerance.
 	exactAfterEpochs, exactEpochsPerMember, exactAfterCertificates = 300, 4, 20
-	exactAim, mostDoublings                                        = 1e-3, 40
+	// The fit has stalled when so many of them have not been enough.
+	mostInVain              = 3
+	exactAim, mostDoublings = 1e-3, 40
 
 	// A round may admit this many columns, or this multiple of the support.
 	leastRoom, growth = 100, 2.5
@@ -41,4 +43,27 @@ const (
 	// Long columns are held back past this share of the matrix's entries, this multiple of
 	// the set's, and this number. A full column counts as so many times shorter.
 	matrixShare, setGrowth, leastEntries, denseDiscount = 16, 1.5, 200_000, 8
+)
+
+// The search for a ball's multiplier.
+const (
+	multipliersPerCertificate, multiplierPatience = 8, 4
+
+	// The first is λmax over this. Until the root is bracketed, each is at most a stride from
+	// the last: the long one if the size has changed by less than this share.
+	firstStep, shortStride, longStride, settledSize = 5, 5, 100, 0.1
+	// A start is extrapolated by at most this multiple of the last move.
+	longestPrediction = 1.5
+	// A solution of this many times the size allowed need not be finished to show its side.
+	farOutside = 2
+	// The far end is solved again after so many steps that left more than this of the miss.
+	missesPerCheck, closing = 3, 0.7
+
+	// Of the tolerance, a penalised solution takes this much, and the least multiplier this much.
+	ballAim, leastShare = 0.45, 0.1
+	// The first halves with each certificate that fails, and at this the fit has stalled.
+	leastFinalShare = 1e-3
+	// Far from the root a solution needs this share of the gap that would put its side in
+	// doubt, and at most this relative gap. Each should miss by this much of the last one's miss.
+	sideShare, loosestGap, expectedMiss = 0.3, 0.1, 0.3
 )

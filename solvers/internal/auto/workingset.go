@@ -47,7 +47,7 @@ func (s *Solver) evict(a *certify.Assessment, violatorShare float64) {
 	for k, x := range p.X() {
 		t := &terms[k]
 		s.keep[k] = k < p.Unpenalised() || x != 0 ||
-			t.Violation(0, gradient[k]/nearness) != 0 && !s.screened(a, t, gradient[k], columns[k].Norm)
+			t.MayViolate(0, gradient[k], math.Abs(gradient[k])*(1/nearness-1)) && !s.screened(a, t, gradient[k], columns[k].Norm)
 		idle += vec.CountIf(!s.keep[k])
 	}
 	// A Gram row is dear to get back, so it stays until idle ones are many, or for good if
@@ -95,6 +95,9 @@ func (s *Solver) rank(a *certify.Assessment, room int) {
 			t = p.Term(outside.Column)
 		}
 		excess := math.Abs(outside.Gradient) - t.L1
+		if t.Limit(-outside.Gradient) == 0 {
+			excess = -math.Abs(outside.Gradient) - t.L1
+		}
 		if excess <= cutoff*outside.Spread || excess < 0 && s.screened(a, &t, outside.Gradient, outside.Spread) {
 			continue
 		}

@@ -37,6 +37,9 @@ const (
 	negligibleSpread = 1e-11
 )
 
+// invisible is the share of a column that double-double cannot tell from nothing.
+const invisible = 1e3 * vec.Epsilon * vec.Epsilon
+
 // Basis spans some columns, and the intercept's if there is one.
 type Basis struct {
 	// Dependent lists the columns that add nothing to the span.
@@ -46,6 +49,8 @@ type Basis struct {
 	columns        []design.Column
 	weights, ridge []float64 // of the rows and of the coefficients
 	vectors        []*vector
+	unseen         []*vector // those that lie on rows with no weight
+	tame           bool
 	factor         cholesky.Factor
 
 	onRows, onCoefficients, shares []float64
@@ -74,9 +79,10 @@ type combination struct{ rows, coefficients wide.Vector }
 
 // New returns a basis for at most Limit columns under the design's weights, or nil if the
 // fit is cancelled or the numbers overflow. A column can only be found dependent on earlier
-// ones, or on others among the first so many peers.
-func New(m *design.Matrix, columns []design.Column, ridge []float64, peers int, budget *effort.Budget) *Basis {
+// ones, or on others among the first so many peers. If tame, the entries' rounding alone decides.
+func New(m *design.Matrix, columns []design.Column, ridge []float64, peers int, tame bool, budget *effort.Budget) *Basis {
 	b := newBasis(m, columns, m.Weights, ridge)
+	b.tame = tame
 	// The peers are pivoted: those that are nearly dependent wait, and then the one of
 	// which the most remains goes first.
 	var waiting []*vector
@@ -116,7 +122,9 @@ func (b *Basis) Reweighted(weights []float64, budget *effort.Budget) *Basis {
 			continue
 		}
 		other.reduce(v)
-		if budget.Cancelled() || !other.extend(v) {
+		if math.Sqrt(v.squares) <= invisible*v.spread {
+			other.unseen = append(other.unseen, v)
+		} else if budget.Cancelled() || !other.extend(v) {
 			return nil
 		}
 	}
@@ -141,12 +149,18 @@ func newBasis(m *design.Matrix, columns []design.Column, weights, ridge []float6
 
 func (b *Basis) loaded(k int) *vector {
 	c := &b.columns[k]
-	return &vector{column: k, rows: c.Vector, spread: c.Norm, size: math.Hypot(c.Norm, c.Shift.High*math.Sqrt(b.matrix.TotalWeight))}
+	return &vector{column: k, rows: c.Vector, spread: c.Norm, size: b.sizeOf(k)}
+}
+
+// sizeOf returns a column's norm before it was centred.
+func (b *Basis) sizeOf(k int) float64 {
+	return math.Hypot(b.columns[k].Norm, b.columns[k].Shift.High*math.Sqrt(b.matrix.TotalWeight))
 }
 
 // extend appends v to the basis if it is far enough from the span, and reports whether it was.
 func (b *Basis) extend(v *vector) bool {
-	products, apart := b.project(v)
+	products, remaining := b.project(v)
+	apart := remaining > 1/(cancellation*cancellation)
 	if apart {
 		b.factor.Append(1, func(_ int, row []float64) { row[copy(row, products)] = v.squares })
 		b.vectors = append(b.vectors, v)
@@ -161,8 +175,12 @@ func (b *Basis) extend(v *vector) bool {
 // setAside reduces v, and lists it as dependent if too little remains.
 func (b *Basis) setAside(v *vector) bool {
 	b.reduce(v)
-	norm := math.Sqrt(v.squares)
-	if !(norm <= min(entryRounding*v.size, negligibleSpread*v.spread)) {
+	// What went into it may have cancelled on the way, so its coefficients can show less.
+	norm, size, spread := math.Sqrt(v.squares), 0.0, 0.0
+	for k, coefficient := range v.exact.coefficients.High {
+		size, spread = math.Hypot(size, coefficient*b.sizeOf(k)), math.Hypot(spread, coefficient*b.columns[k].Norm)
+	}
+	if !(norm <= entryRounding*min(size, v.size)) || !b.tame && norm > negligibleSpread*min(spread, v.spread) {
 		return false
 	}
 	b.Dependent = append(b.Dependent, Dependence{v.column, v.exact.coefficients.High, norm})

@@ -9,8 +9,9 @@ import (
 )
 
 // project returns v's inner products with the basis, and sets shares to the multiples of
-// the basis that come nearest to it. It reports whether v stays far enough from them.
-func (b *Basis) project(v *vector) (products []float64, apart bool) {
+// the basis that come nearest to it. It also returns the share of the squares of v and of
+// those multiples that would remain if they were taken off it.
+func (b *Basis) project(v *vector) (products []float64, remaining float64) {
 	indices := v.rows.Indices()
 	clear(b.onCoefficients)
 	if v.exact != nil {
@@ -37,12 +38,13 @@ func (b *Basis) project(v *vector) (products []float64, apart bool) {
 	for m, share := range b.shares {
 		parts += share * b.vectors[m].squares * share
 	}
-	return products, remains*cancellation*cancellation > parts
+	return products, remains / parts
 }
 
 // reduce replaces v by its part outside the span. Each pass gains six digits or more.
 func (b *Basis) reduce(v *vector) {
 	const mostPasses = 5 // double-double has 32 digits
+	const nearlyAll = 0.9
 	if v.exact == nil {
 		exact := new(combination)
 		exact.rows.Reset(b.matrix.Rows)
@@ -51,7 +53,7 @@ func (b *Basis) reduce(v *vector) {
 		v.exact, v.rows = exact, kernels.Dense(exact.rows.High)
 	}
 	for pass := 0; ; pass++ {
-		if _, apart := b.project(v); apart || pass == mostPasses || v.squares == 0 {
+		if _, remaining := b.project(v); remaining > nearlyAll || pass == mostPasses || math.Sqrt(v.squares) <= invisible*v.spread {
 			return
 		}
 		for m, share := range b.shares {

@@ -26,7 +26,7 @@ func (b *Basis) Solve(slopes, penaltySlopes []float64, s *Step) {
 	s.X, s.Rows, s.Slopes = vec.Resized(s.X, len(b.columns)), vec.Resized(s.Rows, len(slopes)), vec.Resized(s.Slopes, len(slopes))
 	clear(s.X)
 	clear(s.Rows)
-	gradient := b.exactGradient(slopes, penaltySlopes)
+	gradient := b.exactGradient(b.vectors, slopes, penaltySlopes)
 	residual := slices.Clone(gradient)
 	b.factor.Forward(residual)
 	s.Decrement = vec.Dot(residual, residual)
@@ -52,12 +52,21 @@ func (b *Basis) Solve(slopes, penaltySlopes []float64, s *Step) {
 	// magnify by the cancellation. Twice the total covers the factor's own error.
 	rounding := cancellation * vec.SumRounding(len(slopes)*len(b.vectors)) * math.Sqrt(s.Decrement)
 	s.Error = 2 * (vec.Norm(residual) + rounding)
+	if len(b.unseen) == 0 {
+		return
+	}
+	// No step moves the gradient along these, so there is none unless that is zero already.
+	for m, gradient := range b.exactGradient(b.unseen, slopes, penaltySlopes) {
+		if math.Abs(gradient) > invisible*b.unseen[m].spread*vec.Norm(slopes) {
+			s.Error = vec.Inf
+		}
+	}
 }
 
 // exactGradient returns the objective's slope along each vector. At a solution it is all cancellation.
-func (b *Basis) exactGradient(slopes, penaltySlopes []float64) []float64 {
-	gradient, total := make([]float64, len(b.vectors)), b.matrix.ExactSum(slopes)
-	for m, v := range b.vectors {
+func (b *Basis) exactGradient(vectors []*vector, slopes, penaltySlopes []float64) []float64 {
+	gradient, total := make([]float64, len(vectors)), b.matrix.ExactSum(slopes)
+	for m, v := range vectors {
 		sum := total
 		if v.exact != nil {
 			sum = v.exact.rows.Dot(slopes)

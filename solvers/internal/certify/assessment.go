@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
-	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/screen"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
@@ -12,6 +11,7 @@ import (
 // Assessment says how near a point seems to be to optimal, and which columns would bring it
 // nearer. It puts small violations down to rounding, so it steers algorithms and proves nothing.
 type Assessment struct {
+	// These two are of the penalised problem, even where its λ is a ball's multiplier.
 	Objective, Gap float64
 	// Gapless marks a problem with no finite dual point, which stops on its Stationarity.
 	Gapless bool
@@ -29,10 +29,12 @@ type Assessment struct {
 const NearThreshold = 0.9
 
 // candidateLevel is the scaled gradient at which it does.
-func (c *Certifier) candidateLevel() float64 { return NearThreshold * c.p.Level() }
+func (c *Certifier) candidateLevel() float64 {
+	return min(NearThreshold*c.p.Level(), c.p.Level()/NearThreshold)
+}
 
-// ScanCost estimates the scan in an assessment.
-func (c *Certifier) ScanCost() float64 { return quadratic.ScanCost(c.p.Matrix, c.scanner.Watched()) }
+// Watched returns the number of columns whose gradients an assessment may need.
+func (c *Certifier) Watched() int { return c.scanner.Watched() }
 
 // Estimate is a heuristic check, which trusts the solver's estimates and skips unlikely columns.
 func (c *Certifier) Estimate() (*Assessment, error) {
@@ -47,6 +49,13 @@ func (c *Certifier) Estimate() (*Assessment, error) {
 	a := c.assess(candidates)
 	a.Heuristic = true
 	return &a, nil
+}
+
+// Assess is an assessment over all the columns, for a problem that has a gap and no unpenalised one.
+func (c *Certifier) Assess() (*Assessment, error) {
+	candidates, err := c.scanner.Scan(c.p.Fresh().Evaluation().Slopes, c.candidateLevel(), 0)
+	a := c.assess(candidates)
+	return &a, err
 }
 
 // assessStationarity is the whole test for a problem with no gap.
@@ -71,7 +80,7 @@ func (c *Certifier) enter(candidates []screen.Candidate) error {
 
 func (c *Certifier) assess(candidates []screen.Candidate) Assessment {
 	p, sum := c.p, &c.sum
-	a := Assessment{Objective: p.Objective(), Noise: p.Noise(), Gapless: c.gapless(), Candidates: candidates}
+	a := Assessment{Objective: p.Magnitude(), Noise: p.Noise(), Gapless: c.gapless(), Candidates: candidates}
 	sum.Reset()
 	terms, columns, gradient := p.Terms(), p.Columns(), p.Gradient(p.Len())
 	for k, x := range p.X() {
@@ -87,7 +96,9 @@ func (c *Certifier) assess(candidates []screen.Candidate) Assessment {
 	}
 	a.Stationarity = sum.Stationarity
 	a.Gap, a.Scale = sum.Gap(p.Evaluation().Slack)
-	a.Gap = min(a.Gap, a.Objective-c.leastPenalty())
+	if p.Lambda() >= 0 {
+		a.Gap = min(a.Gap, a.Objective-c.leastPenalty())
+	}
 	return a
 }
 

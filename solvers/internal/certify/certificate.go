@@ -15,6 +15,9 @@
 // gradient there proves nothing: beside a nearly equal column it can hide a large gain. So the
 // correction δ makes those gradients exactly zero, and its size is charged to the gap.
 //
+// On a ball N(x) ≤ R, the penalty is λ·N for a multiplier λ. Then D(v) − λR ≤ F*, and the gap
+// has one more slack, λ·(R − N(x)).
+//
 // v is never stored. What is computed is a vector near it, and a bound on the distance, from
 // which each gradient is known within an interval. The slacks take the worse end.
 package certify
@@ -52,8 +55,8 @@ type Certifier struct {
 	exact   *newton.Exact
 	sum     penalty.Dual
 	errors  []float64
-	// undecided marks a problem that may yet have no minimiser.
-	undecided bool
+	// These mark a problem that may yet have no minimiser: at λ = 0, and at any λ.
+	undecided, unpenalisedUndecided bool
 }
 
 // New returns the certifier of a point. It spends none of the budget's epochs.
@@ -73,7 +76,7 @@ func (c *Certifier) Certify() (*Certificate, error) {
 	if c.gapless() {
 		c.fitUnpenalised()
 		a, err := c.assessStationarity(fresh)
-		return &Certificate{Objective: a.Objective, Assessment: a}, err
+		return &Certificate{Objective: fresh.Objective(), Assessment: a}, err
 	}
 	c.fitUnpenalisedExactly(nil)
 	certificate, err := c.prove(fresh, c.exact, newton.Interior(p, p.Unpenalised()), p.Unpenalised(), false)
@@ -81,7 +84,7 @@ func (c *Certifier) Certify() (*Certificate, error) {
 		return certificate, err
 	}
 	// If the assessment is well inside the tolerance, then only rounding is in the way.
-	if a := certificate.Assessment; c.within(2*a.Gap, a.Objective) {
+	if a := certificate.Assessment; c.within(2*(a.Gap+c.ballSlack()), certificate.Objective) {
 		return c.Sharpen(certificate)
 	}
 	return certificate, nil
@@ -145,4 +148,6 @@ func (c *Certifier) fitUnpenalisedExactly(visit func()) {
 	c.exact.Improve(p.Unpenalised(), negligible*min(c.Tolerance, DefaultTolerance)*p.Objective(), visit)
 }
 
-func (c *Certifier) gapless() bool { return c.p.Lambda() == 0 && !c.p.Penalty.Bounded(c.p.Matrix.Cols) }
+func (c *Certifier) gapless() bool {
+	return c.p.Lambda() == 0 && c.p.Ball == nil && !c.p.Penalty.Bounded(c.p.Matrix.Cols)
+}

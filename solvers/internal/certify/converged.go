@@ -19,9 +19,10 @@ const (
 // Converged reports whether a certificate meets the tolerance.
 func (c *Certifier) Converged(certificate *Certificate) bool {
 	if certificate.Assessment.Gapless {
-		return c.Promising(&certificate.Assessment)
+		interceptLoss, _ := c.p.InterceptLoss()
+		return c.Promising(&certificate.Assessment) && c.within(interceptLoss, certificate.Objective)
 	}
-	return c.within(certificate.Gap, certificate.Objective)
+	return c.within(certificate.Gap, certificate.Objective) && !c.unpenalisedUndecided
 }
 
 // Promising reports whether an assessment would, if it were a certificate.

@@ -61,7 +61,7 @@ func (c *Certifier) correctedDual(fresh iterate.Fresh, step *newton.ExactStep, e
 	p := c.p
 	d := &dualPoint{slopes: floats.AddTo(make([]float64, len(step.Slopes)), fresh.Evaluation().Slopes, step.Slopes)}
 	d.doubt = step.Error + vec.Epsilon*(p.SlopeNorm()+math.Sqrt(step.Decrement))
-	d.divergence = square(math.Sqrt(p.Loss().Divergence(step.Slopes)) + step.Error)
+	d.divergence = square(math.Sqrt(p.Loss().Divergence(fresh.Evaluation().Slopes, step.Slopes)) + step.Error)
 	c.measure(d, exactly)
 	for n, k := range step.Members {
 		ridge := p.Terms()[k].L2

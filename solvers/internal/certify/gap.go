@@ -40,13 +40,8 @@ func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face new
 	if len(face.Members) == 0 {
 		return c.plainDual(fresh, exactly)
 	}
-	step := exact.Solve(face)
-	// An old curvature gives a valid correction too, but perhaps a dear one.
-	const negligible = 0.01
-	if p := c.p; step != nil && !p.Family.Quadratic && !c.within(p.Loss().Divergence(step.Slopes)/negligible, p.Objective()) {
-		exact.Reweigh()
-		step = exact.Solve(face)
-	}
+	const negligible = 0.01 // of the tolerance
+	step := exact.DualStep(face, negligible*c.GapGoal(c.p.Magnitude()))
 	if step != nil {
 		return c.correctedDual(fresh, step, exactly)
 	}
@@ -77,7 +72,7 @@ func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
 func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float64) float64 {
 	p, sum := c.p, &c.sum
 	sum.Reset()
-	sum.Charge(d.charge)
+	sum.Charge(d.charge + c.ballSlack())
 	terms := p.Terms()
 	for k, x := range p.X() {
 		sum.Add(&terms[k], x, d.gradient[k], d.errors[k])
@@ -88,6 +83,16 @@ func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float
 	}
 	gap, _ := sum.Gap(func(scale float64) float64 { return c.lossSlack(d, scale) })
 	return c.finish(gap)
+}
+
+// ballSlack is the multiplier's slack, with the rounding of the size.
+func (c *Certifier) ballSlack() float64 {
+	p := c.p
+	if p.Ball == nil {
+		return 0
+	}
+	limit := p.Ball.Limit()
+	return math.Abs(p.Lambda()) * (math.Abs(limit-p.Ball.Size(p.X())) + vec.SumRounding(p.Len())*limit)
 }
 
 // lossSlack bounds the loss's slack at a multiple of a dual point. The bounds on its parts are
@@ -102,18 +107,16 @@ func (c *Certifier) lossSlack(d *dualPoint, scale float64) float64 {
 // finish adds the allowances that every gap needs, and caps it.
 func (c *Certifier) finish(gap float64) float64 {
 	p := c.p
-	objective := p.Objective()
-	if objective == 0 && p.NullValue() == 0 {
-		return 0 // the intercept is a constant response, exactly
-	}
+	objective := p.Fresh().Objective()
 	// Each slack is a difference of terms as large as the objective's, and each has the
 	// rounding of a sum. With the weights and thresholds that makes a few roundings.
 	const roundings = 4
-	gap += vec.SumRounding(p.Matrix.Rows+p.Len())*gap + roundings*vec.Epsilon*objective
+	gap += vec.SumRounding(p.Matrix.Rows+p.Len())*gap + roundings*vec.Epsilon*p.Magnitude()
 	// F* is no less than the least penalty.
 	ceiling := objective - c.leastPenalty() + p.ObjectiveError()
 	if !(gap < ceiling) {
 		gap = ceiling
 	}
-	return gap + p.InterceptLoss()
+	_, interceptLoss := p.InterceptLoss()
+	return gap + interceptLoss
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
 	"github.com/lariat-go/lariat/solvers/internal/screen"
@@ -28,15 +29,17 @@ func (c *Certifier) LambdaMax(first float64, relative bool) (float64, error) {
 			}
 		}
 	}
-	if _, err := c.checkSeparation(1, effort.DefaultEpochs); err != nil {
+	decided, err := c.checkSeparation(1, effort.DefaultEpochs)
+	if err != nil {
 		return 0, err
 	}
+	c.unpenalisedUndecided = !decided && p.Len() <= basis.Limit
 	p.MarkUnpenalised()
 	slopes := p.Fresh().Evaluation().Slopes
 	c.fitUnpenalisedExactly(func() {
 		// The last Newton step gives the digits that the coefficients cannot hold.
 		slopes = slices.Clone(p.Fresh().Evaluation().Slopes)
-		if step := c.exact.Solve(newton.Interior(p, p.Len())); step != nil {
+		if step := c.exact.DualStep(newton.Interior(p, p.Len()), 0); step != nil {
 			floats.Add(slopes, step.Slopes)
 		}
 	})

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
@@ -23,6 +24,8 @@ var ErrSeparable = errors.New("unpenalised columns separate the classes, so thei
 const (
 	sharpSlack   = 1e-7
 	blurredSlack = 1e-3
+	// exactSlack is for the best of several exact steps, each blurred by the point's last digits.
+	exactSlack = 1e-5
 )
 
 const (
@@ -62,11 +65,33 @@ func (c *Certifier) checkSeparation(lambda, epochs float64) (decided bool, err e
 		}
 	}
 	p.MarkUnpenalised()
-	step, intercept, interceptStep := make([]float64, p.Len()), p.Evaluation().Intercept, 0.0
 	budget := effort.Budget{Context: c.budget.Context, Limit: epochs}
-	// Under complete separation the point itself soon recedes, and under partial
-	// separation the Newton step does.
-	err = newton.NewStepper(p, c.random).FitUnpenalised(&budget, func(from []float64) error {
+	var all newton.Face
+	for k := range p.Len() {
+		all.Add(p, k, 0)
+	}
+	exact := newton.NewExact(p, &budget)
+	nearlyDependent := exact.NearlyDependent(all)
+	if !nearlyDependent {
+		if err := separatesPlainly(p, newton.NewStepper(p, c.random), &budget); err != nil || p.Len() > 0 && budget.Exhausted() {
+			return false, err
+		}
+	}
+	if p.Len() > basis.Limit {
+		// Coefficients that cancel are a sign of nearly equal columns, between which a direction may hide.
+		return !p.Cancels(), nil
+	}
+	decided, err = separatesExactly(p, exact, nearlyDependent)
+	// A penalised fit has a gap, which needs no minimiser unless float64 cannot see the way to one.
+	decided = decided || lambda > 0 && !nearlyDependent
+	return decided && !budget.Cancelled(), err
+}
+
+// separatesPlainly fits in float64. Under complete separation the point itself soon recedes,
+// and under partial separation the Newton step does.
+func separatesPlainly(p *iterate.Point, stepper *newton.Stepper, budget *effort.Budget) error {
+	step, intercept, interceptStep := make([]float64, p.Len()), p.Evaluation().Intercept, 0.0
+	err := stepper.FitUnpenalised(budget, func(from []float64) error {
 		floats.SubTo(step, p.X(), from)
 		intercept, interceptStep = p.Evaluation().Intercept, p.Evaluation().Intercept-intercept
 		if recedes(p, step, interceptStep, sharpSlack) || recedes(p, p.X(), intercept, sharpSlack) {
@@ -74,53 +99,63 @@ func (c *Certifier) checkSeparation(lambda, epochs float64) (decided bool, err e
 		}
 		return nil
 	})
-	if err != nil || p.Len() > 0 && budget.Exhausted() {
-		return false, err
+	// Near a minimiser the steps vanish, so the last should not be long. Exact steps
+	// tell that better, where they can be had.
+	if err == nil && !budget.Exhausted() && p.Len() > basis.Limit && recedes(p, step, interceptStep, blurredSlack) {
+		return ErrSeparable
 	}
-	// Near a minimiser the steps vanish, so the last should not be long.
-	if recedes(p, step, interceptStep, blurredSlack) {
-		return false, ErrSeparable
-	}
-	decided = p.Noise() <= 100*collinear*math.Sqrt(p.NullValue())
-	if lambda > 0 && separatesExactly(p, &budget) {
-		return true, ErrSeparable
-	}
-	return decided, nil
+	return err
 }
 
-// separatesExactly goes on along the differences of nearly equal columns, if there are any.
-func separatesExactly(p *iterate.Point, budget *effort.Budget) (separates bool) {
-	const negligible = 1e-20 // of the null loss
-	exact := newton.NewExact(p, budget)
-	var all newton.Face
-	for k := range p.Len() {
-		all.Add(p, k, 0)
-	}
-	exact.Solve(all)
-	if !exact.NearlyDependent() {
-		return false
-	}
-	signs, weights := p.Loss().Recession(), p.Matrix.Weights
+// separatesExactly does the same with exact steps, which see between nearly equal columns.
+// It has decided if they vanish, as they do near a minimiser, or plainly do not recede. Nearly
+// equal columns blur the ties between rows, and then no step may have come near to receding.
+func separatesExactly(p *iterate.Point, exact *newton.Exact, blurred bool) (decided bool, err error) {
+	const (
+		negligible = 1e-40 // of the null loss
+		plainSlack = 0.5
+	)
+	least, last := vec.Inf, vec.Inf
 	exact.Minimise(p.Len(), negligible*p.NullValue(), func(step *newton.ExactStep) bool {
-		rise, fall := 0.0, 0.0
-		for i, change := range step.Rows {
-			rise, fall = max(rise, weights[i]*signs[i]*change), max(fall, -weights[i]*signs[i]*change)
-		}
-		open := true
-		for n, k := range step.Members {
-			open = open && (!vec.Finite(p.Terms()[k].Limit(step.X[n])) || math.Abs(step.X[n])*p.Columns()[k].Norm < sharpSlack*rise)
-		}
-		separates = open && rise > leastRise && fall < sharpSlack*rise || p.Evaluation().Value < separatedLoss
-		return !separates
+		last = recessionSlack(p, step)
+		least = min(least, last)
+		return least > sharpSlack && p.Evaluation().Value > separatedLoss
 	})
-	return separates
+	decided = last > plainSlack
+	if least <= exactSlack && (blurred || !decided) || p.Evaluation().Value <= separatedLoss {
+		return true, ErrSeparable
+	}
+	return decided && (!blurred || least > blurredSlack), nil
+}
+
+// marginChanges turns changes in the predictions into those in the margins, on the rows that count.
+func marginChanges(p *iterate.Point, changes []float64) []float64 {
+	margins := floats.MulTo(make([]float64, len(changes)), changes, p.Loss().Recession())
+	floats.Mul(margins, p.Matrix.Weights)
+	return margins
+}
+
+// recessionSlack returns how far a step is from receding: the most that it lowers a margin or
+// leans on a bound, over the most that it raises one. That is infinite if the step has vanished.
+func recessionSlack(p *iterate.Point, step *newton.ExactStep) float64 {
+	margins := marginChanges(p, step.Rows)
+	rise, fall := floats.Max(margins), max(0, -floats.Min(margins))
+	for n, k := range step.Members {
+		if vec.Finite(p.Terms()[k].Limit(step.X[n])) {
+			fall = max(fall, math.Abs(step.X[n])*p.Columns()[k].Norm)
+		}
+	}
+	if rise < leastRise {
+		return vec.Inf
+	}
+	return fall / rise
 }
 
 // recessionCone returns zero in the point's problem without its weights, its penalised
 // columns and its finite ranges, or nil if the problem plainly has a minimiser.
 func recessionCone(p *iterate.Point, lambda float64) (*iterate.Point, error) {
 	m := p.Matrix
-	if p.Loss().Recession() == nil || p.Set != nil || lambda > 0 && !slices.Contains(p.Penalty.Factors, 0) || p.Penalty.Bounded(m.Cols) {
+	if p.Loss().Recession() == nil || lambda > 0 && !slices.Contains(p.Penalty.Factors, 0) || p.Penalty.Bounded(m.Cols) {
 		return nil, nil
 	}
 	counted := make([]float64, m.Rows)

@@ -1,7 +1,6 @@
 package certify
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -23,12 +22,12 @@ func (c *Certifier) certifyInSet(fresh iterate.Fresh) *Certificate {
 	// This is the gap at the dual point u + δ, with the set's indicator as the penalty. Each
 	// gradient is taken at the end of its interval that is the worse for the set, and for x.
 	d, gap := c.plainDual(fresh, false), 0.0
-	worst, sign := make([]float64, len(gradient)), 1.0
-	if p.Set.Lowest(p.Matrix.Ones[:1]) > 0 {
-		sign = 0 // a simplex has no negative side
-	}
+	worst := make([]float64, len(gradient))
 	for k, x := range p.X() {
-		worst[k] = gradient[k] + math.Copysign(d.errors[k], cmp.Or(sign*gradient[k], -1))
+		worst[k] = gradient[k] + math.Copysign(d.errors[k], gradient[k])
+		if p.Set.NonNegative {
+			worst[k] = gradient[k] - d.errors[k]
+		}
 		gap += gradient[k]*x + d.errors[k]*math.Abs(x)
 	}
 	lowest := p.Set.Lowest(worst)

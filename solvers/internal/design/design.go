@@ -90,6 +90,9 @@ func (m *Matrix) EntriesIn(first, end int) int {
 
 // Boundary returns the first column of the part-th of so many runs with equal entries.
 func (m *Matrix) Boundary(part, parts int) int {
+	if part == parts {
+		return m.Cols // the last may be empty
+	}
 	offsets, _, _ := m.columns.Raw()
 	j, _ := slices.BinarySearch(offsets, int64(m.Entries)*int64(part)/int64(parts))
 	return j

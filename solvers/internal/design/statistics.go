@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/moments"
 	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -56,24 +57,28 @@ func (m *Matrix) Centre(column kernels.Vector, out []float64) (mean wide.Sum) {
 	return wide.Sum{High: pivot, Low: rest}.Rounded()
 }
 
-// constantRange is the range of a column's entries, over their size, within which it counts
-// as constant. A total of many shares differs from 1 by about this much.
-const constantRange = 64 * vec.Epsilon
-
 // CentreColumn is Centre, except that a column that is constant but for rounding comes out zero.
 func (m *Matrix) CentreColumn(column kernels.Vector, out []float64) (mean wide.Sum) {
 	mean = m.Centre(column, out)
-	low, high, limit := 0.0, 0.0, constantRange*math.Abs(mean.High)
-	for i, v := range out {
+	limit := moments.ConstantRange * math.Abs(mean.High)
+	if math.Abs(out[m.heaviest]) > limit {
+		return mean // as nearly every column does, with no further pass
+	}
+	if low, high := m.Range(out); high-low <= limit {
+		clear(out)
+	}
+	return mean
+}
+
+// Range returns the least and the greatest value on the rows that have weight.
+func (m *Matrix) Range(values []float64) (low, high float64) {
+	low, high = values[m.heaviest], values[m.heaviest]
+	for i, v := range values {
 		if m.Weights[i] > 0 {
 			low, high = min(low, v), max(high, v)
 		}
-		if high-low > limit {
-			return mean
-		}
 	}
-	clear(out)
-	return mean
+	return low, high
 }
 
 // Scales returns the divisors that standardise the columns: each one's weighted population

@@ -1,6 +1,8 @@
 package iterate
 
 import (
+	"math"
+
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
@@ -37,13 +39,16 @@ func (p *Point) Evaluation() *loss.Evaluation {
 	if p.evaluated {
 		return &p.evaluation
 	}
-	p.summedExactly = p.Size() > p.cancellingSize()
-	if p.summedExactly {
-		p.loss.Evaluate(p.predictExactly(), &p.evaluation)
-	} else {
-		p.loss.Evaluate(p.predict(), &p.evaluation)
-	}
 	p.evaluated = true
+	p.summedExactly = p.Cancels()
+	if !p.summedExactly {
+		p.evaluation.InterceptLow = 0
+		p.loss.Evaluate(p.predict(), &p.evaluation)
+		p.summedExactly = p.losesDigits()
+	}
+	if p.summedExactly {
+		p.evaluateExactly()
+	}
 	return &p.evaluation
 }
 
@@ -62,14 +67,34 @@ func (p *Point) predict() []float64 {
 	return p.predictions
 }
 
-func (p *Point) predictExactly() []float64 {
+// evaluateExactly takes off what the predictions have in common before they are rounded, as
+// that may be all that is large in them.
+func (p *Point) evaluateExactly() {
+	m, e := p.Matrix, &p.evaluation
 	var constant wide.Sum
-	p.exact.Reset(p.Matrix.Rows)
+	p.exact.Reset(m.Rows)
 	for k, x := range p.x {
-		p.Matrix.AddExactly(x, &p.columns[k], p.exact, &constant)
+		m.AddExactly(x, &p.columns[k], p.exact, &constant)
 	}
 	p.exact.Shift(constant)
-	return p.exact.High
+	var intercept wide.Sum
+	if m.Intercept {
+		low, high := m.Range(p.exact.High)
+		intercept.High = -min(max(0, low), high)
+		p.exact.Shift(intercept)
+	}
+	// The rows where the loss is curved may have more in common than that, which it then finds.
+	const mostAttempts, harmless = 3, 100
+	for attempt := 1; ; attempt++ {
+		e.Intercept, e.InterceptLow = 0, 0
+		p.loss.Evaluate(p.exact.High, e)
+		intercept.Add(e.Intercept)
+		if p.Family.Quadratic || math.Abs(e.Intercept) < harmless || attempt == mostAttempts {
+			break
+		}
+		p.exact.Shift(wide.Sum{High: e.Intercept})
+	}
+	e.Intercept, e.InterceptLow = intercept.High, intercept.Low+e.InterceptLow
 }
 
 // Curvature returns each row's wᵢℓ″.
@@ -92,12 +117,16 @@ func (p *Point) Gradient(count int) []float64 {
 func (p *Point) Lagging() bool { return p.estimated.lagging }
 
 // Objective returns the loss plus the penalty.
-func (p *Point) Objective() float64 {
-	total := 0.0
+func (p *Point) Objective() float64 { return p.Evaluation().Value + p.penaltyValue() }
+
+// Magnitude is the objective, but with a negative multiplier's penalty counted as positive.
+func (p *Point) Magnitude() float64 { return p.Evaluation().Value + math.Abs(p.penaltyValue()) }
+
+func (p *Point) penaltyValue() (total float64) {
 	for k, x := range p.x {
 		total += p.terms[k].Value(x)
 	}
-	return p.Evaluation().Value + total
+	return total
 }
 
 // Expansion returns the objective to first order in the first count members.

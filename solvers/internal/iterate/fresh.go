@@ -32,8 +32,16 @@ func (f Fresh) Curvature() []float64 { return f.point().Curvature() }
 // Gradient returns the loss's gradient for every member.
 func (f Fresh) Gradient() []float64 { return f.point().Gradient(f.p.Len()) }
 
-// Objective returns the loss plus the penalty.
-func (f Fresh) Objective() float64 { return f.point().Objective() }
+// Objective returns F at the Model: the loss, plus the penalty unless that stands for a ball.
+func (f Fresh) Objective() float64 {
+	p := f.point()
+	objective := p.Objective()
+	if p.Ball != nil {
+		objective = p.Evaluation().Value
+	}
+	gain, _ := p.InterceptLoss()
+	return objective + gain
+}
 
 // Model returns the intercept and the non-zeros, in terms of the matrix's own columns.
 func (f Fresh) Model() (intercept float64, index []int, value []float64) {

@@ -23,8 +23,10 @@ type Problem struct {
 	Family   *loss.Family
 	Response []float64
 	Penalty  *penalty.Penalty
-	// Set, if not nil, takes the penalty's place.
+	// Set, if not nil, takes the penalty's place, for methods that project.
 	Set *penalty.Set
+	// Ball, if not nil, does so for methods that search for its multiplier, which is then λ.
+	Ball *penalty.Ball
 }
 
 // Point is an iterate. Columns outside the working set are zero. The slices that its
@@ -95,6 +97,15 @@ func (p *Point) SetLambda(lambda float64) {
 	for k := range p.columns {
 		p.terms[k] = p.Term(p.columns[k].Index)
 	}
+	if p.evaluated && !p.summedExactly && p.losesDigits() {
+		p.moved(0)
+	}
+}
+
+// Constrain makes the ball the point's constraint, and its Lagrangian the penalty.
+func (p *Point) Constrain(ball *penalty.Ball) {
+	p.Ball, *p.Penalty = ball, ball.Lagrangian(p.Matrix.Cols)
+	p.SetLambda(p.lambda / p.Matrix.TotalWeight)
 }
 
 // Term returns any column's penalty.
@@ -103,12 +114,8 @@ func (p *Point) Term(j int) penalty.Term { return p.Penalty.Term(j, p.lambda) }
 // NullValue returns the loss with only the intercept, which is the yardstick for rounding.
 func (p *Point) NullValue() float64 { return p.nullValue }
 
-// AdoptScale makes the present loss the yardstick, if the response has no size of its own.
-func (p *Point) AdoptScale() {
-	if p.nullValue == 0 {
-		p.nullValue = p.Evaluation().Value
-	}
-}
+// SetScale gives the problem another yardstick.
+func (p *Point) SetScale(loss float64) { p.nullValue = loss }
 
 // Admit makes column j a member, at the allowed value nearest to x.
 func (p *Point) Admit(j int, x float64) error {

@@ -28,6 +28,9 @@ const (
 	saturatedSlope = 1e-60
 	// Under linearOdds, log(1 + 1/odds) is minus the margin to the last digit.
 	linearOdds = 1e-20
+	// Under smallStep, the intercept's last step is taken to first order, which leaves an
+	// error below rounding in the value.
+	smallStep = 4e-6
 )
 
 type logistic struct {
@@ -35,7 +38,8 @@ type logistic struct {
 	signs, predictions []float64
 	odds               []float64 // exp(margin): the odds of each row's own class
 	curvature          []float64 // wᵢℓ″ᵢ
-	binaryWeights      bool      // every weight is 0 or 1
+	intercept          float64
+	binaryWeights      bool // every weight is 0 or 1
 }
 
 func newLogistic(m *design.Matrix, signs []float64) (Loss, error) {
@@ -54,12 +58,8 @@ func newLogistic(m *design.Matrix, signs []float64) (Loss, error) {
 
 // Evaluate finds the intercept by Newton's method, kept inside a bracket.
 func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
-	const (
-		// Under this, a last step taken to first order leaves an error below rounding in the value.
-		smallStep = 4e-6
-		// Strides grow fourfold and the bracket then halves, so this many steps cross 1e100.
-		mostSteps = 500
-	)
+	// Strides grow fourfold and the bracket then halves, so this many steps cross 1e100.
+	const mostSteps = 500
 	l.predictions = predictions
 	low, high, stride := -vec.Inf, vec.Inf, 2.0
 	for range mostSteps {
@@ -78,6 +78,7 @@ func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
 			vec.Axpy(step, l.curvature, e.Slopes)
 			e.Intercept += step
 			e.Value += step * slope / 2
+			l.intercept = e.Intercept
 			return
 		}
 		if step > 0 {
@@ -91,6 +92,9 @@ func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
 		e.Intercept += step
 		if e.Intercept <= low || e.Intercept >= high {
 			e.Intercept = (low + high) / 2
+		}
+		if e.Intercept == low || e.Intercept == high {
+			break
 		}
 	}
 	e.Value = vec.Inf // predictions this large have no usable intercept, so no caller keeps them
@@ -160,20 +164,31 @@ func (l *logistic) totalByProducts() (value, shrinkCost float64) {
 
 func (l *logistic) Curvature() []float64 { return l.curvature }
 
-// Divergence is the χ² bound, which needs each probability to stay between 0 and 1, as it does
-// if it moves by less than its curvature. A saturated row has none to speak of, so rounding
-// can take it further. Such a move costs at most its size times the row's margin at the
-// optimum, which is taken to be within a million of what it is now.
-func (l *logistic) Divergence(change []float64) (total float64) {
-	const marginReach = 1e6
+// Divergence is the χ² bound. Each probability must stay between 0 and 1.
+func (l *logistic) Divergence(slopes, change []float64) (total float64) {
 	for i, curvature := range l.curvature {
-		if size := math.Abs(change[i]); size < curvature {
+		if size := math.Abs(change[i]); size < curvature || size > 0 && change[i] == -slopes[i] {
 			total += size / curvature * size
-		} else {
-			total += size * (marginReach + math.Abs(l.predictions[i]))
+		} else if size != 0 {
+			return vec.Inf
 		}
 	}
 	return total
+}
+
+func (l *logistic) Rise(shift float64) float64 {
+	const small = 1e-4
+	if size := math.Abs(shift); size < small {
+		// The slopes sum to zero, and |ℓ‴| ≤ ℓ″.
+		return l.Sum(l.curvature) * (1 + size + 2*smallStep) * shift * shift / 2
+	}
+	softplus := func(v float64) float64 { return max(v, 0) + math.Log1p(math.Exp(-math.Abs(v))) }
+	rise := 0.0
+	for i, t := range l.predictions {
+		margin := l.signs[i] * (t + l.intercept)
+		rise += l.Weights[i] * (softplus(-margin-l.signs[i]*shift) - softplus(-margin))
+	}
+	return max(rise, 0)
 }
 
 func (l *logistic) Recession() []float64 { return l.signs }

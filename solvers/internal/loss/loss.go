@@ -35,8 +35,11 @@ type Loss interface {
 	// Curvature returns each row's wᵢℓ″ there.
 	Curvature() []float64
 	// Divergence bounds the loss's share of the duality gap there, when the dual point is the
-	// slopes plus change. It is a squared distance, in the same norm as ShrinkCost.
-	Divergence(change []float64) float64
+	// slopes plus change. It is a squared distance, in the same norm as ShrinkCost. It is finite
+	// if each slope goes to zero, or changes by less than its row's curvature.
+	Divergence(slopes, change []float64) float64
+	// Rise returns what the loss gains there if the intercept is off its best by shift.
+	Rise(shift float64) float64
 	// Recession returns for each row the sign of the direction in which its loss falls for
 	// ever, or nil if no row has one and so a minimiser always exists.
 	Recession() []float64
@@ -54,9 +57,10 @@ type Rows struct {
 
 // Evaluation is the state of the loss at one point.
 type Evaluation struct {
-	Intercept float64   // for the columns as loaded, less their shifts
-	Value     float64   // Σ wᵢℓᵢ
-	Slopes    []float64 // wᵢℓ′ᵢ; with an intercept they sum to zero
+	Intercept    float64   // for the columns as loaded, less their shifts
+	InterceptLow float64   // the digits of it that did not fit, if the response is far from zero
+	Value        float64   // Σ wᵢℓᵢ
+	Slopes       []float64 // wᵢℓ′ᵢ; with an intercept they sum to zero
 	// ShrinkCost·(1−s)² bounds the loss's share of the gap at the dual point s·Slopes.
 	ShrinkCost float64
 	// Sensitivity, at most 1, is how much of an error in the predictions reaches the slopes.

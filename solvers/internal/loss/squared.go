@@ -7,6 +7,7 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // squaredFamily is ℓ = ½(y−t)².
@@ -21,7 +22,7 @@ var squaredFamily = Family{
 type squared struct {
 	*design.Matrix
 	response  []float64 // less its mean, if there is an intercept
-	mean      float64
+	mean      wide.Sum
 	residuals []float64
 }
 
@@ -32,7 +33,7 @@ func newSquared(m *design.Matrix, y []float64) (Loss, error) {
 	}
 	if m.Intercept {
 		s.response = make([]float64, m.Rows)
-		s.mean = m.Centre(kernels.Dense(y), s.response).High
+		s.mean = m.Centre(kernels.Dense(y), s.response)
 	}
 	if !m.Unweighted {
 		s.residuals = make([]float64, m.Rows)
@@ -51,7 +52,9 @@ func (s *squared) Evaluate(predictions []float64, e *Evaluation) {
 	if s.Intercept {
 		excess := vec.Dot(residuals, s.Weights) / s.TotalWeight
 		vec.Axpy(-excess, s.Ones, residuals)
-		e.Intercept = s.mean - excess
+		intercept := s.mean
+		intercept.Add(-excess)
+		e.Intercept, e.InterceptLow = intercept.High, intercept.Low
 	}
 	if !s.Unweighted {
 		vec.Multiply(residuals, s.Weights, e.Slopes)
@@ -62,7 +65,7 @@ func (s *squared) Evaluate(predictions []float64, e *Evaluation) {
 
 func (s *squared) Curvature() []float64 { return s.Weights }
 
-func (s *squared) Divergence(change []float64) (total float64) {
+func (s *squared) Divergence(_, change []float64) (total float64) {
 	for i, w := range s.Weights {
 		if w > 0 {
 			total += change[i] / w * change[i] / 2
@@ -71,8 +74,10 @@ func (s *squared) Divergence(change []float64) (total float64) {
 	return total
 }
 
+func (s *squared) Rise(shift float64) float64 { return s.TotalWeight * shift * shift / 2 }
+
 func (s *squared) Recession() []float64 { return nil }
 
 func (s *squared) ByRows() Rows {
-	return Rows{Origin: s.mean, Responses: s.response, Slope: func(w, y, t float64) float64 { return w * (t - y) }}
+	return Rows{Origin: s.mean.High, Responses: s.response, Slope: func(w, y, t float64) float64 { return w * (t - y) }}
 }

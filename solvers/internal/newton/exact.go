@@ -13,42 +13,58 @@ import (
 )
 
 // Minimise is an active-set method on exact steps, over the first count members. It ends when
-// a step would gain less than enough, or when afterStep, which may be nil, returns false.
+// a step would gain less than enough, or when approve, which may be nil, refuses one. It
+// reports whether more steps would have been no use.
 //
 // It is far dearer than a Stepper, and is for what that cannot see: an optimum that lies a
 // long way along the difference of nearly equal columns.
-func (e *Exact) Minimise(count int, enough float64, afterStep func(*ExactStep) bool) {
+func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) bool) (finished bool) {
 	const patience = 2
 	p := e.p
+	// A step may lose as much as the last digits of the coefficients are worth.
+	leeway := p.Noise() * p.Noise() / (2 * p.Family.Smoothness)
 	var trend effort.Trend
 	var face Face
-	for steps, renew := e.affordableSteps(count), true; steps > 0 && !trend.Stuck(patience); steps-- {
+	for steps, renew := e.affordableSteps(count), true; !trend.Stuck(patience); steps-- {
+		if steps == 0 {
+			return false
+		}
 		if renew {
 			face = e.freeFace(count)
 		}
-		step := e.Solve(face)
-		if step == nil {
-			return
+		step := e.solve(face)
+		if step == nil || approve != nil && !approve(step) {
+			return false
+		}
+		if step.Decrement/2 <= enough && !p.Family.Quadratic && e.divergence(step) > 2*enough {
+			if step = e.DualStep(face, enough); step == nil {
+				return false
+			}
+		}
+		if e.dropDependent(step, count, enough) {
+			renew = true
+			continue
 		}
 		direction, reach := e.slide(step), vec.Inf
 		if direction == nil {
 			if step.Decrement/2 <= enough && renew {
-				return
+				return true
 			}
 			direction, reach = step.X, 1
 		}
 		face = step.Face
-		blocked := e.advance(count, face, direction, reach)
-		e.Reweigh()
+		to, blocked := e.destination(count, face, direction, reach)
+		if backtrack(p, slices.Clone(p.X()[:count]), to, 0, leeway) < 1 {
+			blocked = -1
+		}
+		e.curved = nil
 		if renew = blocked < 0; !renew {
 			face.remove(blocked)
 			continue
 		}
-		trend.Note(p.Objective())
-		if afterStep != nil && !afterStep(step) {
-			return
-		}
+		trend.Note(p.Objective(), step.Decrement)
 	}
+	return true
 }
 
 // affordableSteps bounds the work, since each step may need a new basis. A small problem
@@ -73,7 +89,7 @@ func (e *Exact) freeFace(count int) Face {
 			continue
 		}
 		if correction == nil {
-			step := e.Solve(face)
+			step := e.solve(face)
 			if step == nil {
 				break
 			}
@@ -99,12 +115,37 @@ func (e *Exact) slide(s *ExactStep) []float64 {
 		if math.Abs(slope) <= significant*parts {
 			continue
 		}
-		direction := floats.ScaleTo(make([]float64, len(d.Coefficients)), -math.Copysign(1, slope), d.Coefficients)
+		direction := scaled(-math.Copysign(1, slope), d.Coefficients)
 		if _, blocked := e.firstBreakpoint(s.Face, direction, vec.Inf); blocked >= 0 {
 			return direction
 		}
 	}
 	return nil
+}
+
+// dropDependent hands the coefficients of dependent columns to the others, if their size costs
+// the predictions too many digits. It reports whether it moved any.
+func (e *Exact) dropDependent(s *ExactStep, count int, enough float64) (moved bool) {
+	p := e.p
+	if len(s.Dependent) == 0 || !e.tame && p.PredictingLoss() <= enough {
+		return false
+	}
+	for _, d := range s.Dependent {
+		k := s.Members[d.Column]
+		rest := p.Terms()[k].Clamp(0)
+		if direction := scaled(rest-p.X()[k], d.Coefficients); p.X()[k] != rest && s.PenaltySlopes[d.Column] == 0 {
+			if length, _ := e.firstBreakpoint(s.Face, direction, 1); length == 1 {
+				to, _ := e.destination(count, s.Face, direction, 1)
+				to[k], moved = rest, true
+				p.Move(to)
+			}
+		}
+	}
+	return moved
+}
+
+func scaled(factor float64, v []float64) []float64 {
+	return floats.ScaleTo(make([]float64, len(v)), factor, v)
 }
 
 // firstBreakpoint returns how far the face goes in a direction, up to reach, and the member
@@ -120,35 +161,53 @@ func (e *Exact) firstBreakpoint(face Face, direction []float64, reach float64) (
 	return length, blocked
 }
 
-// advance searches along a direction, and returns the member that it left at a breakpoint, or −1.
-func (e *Exact) advance(count int, face Face, direction []float64, reach float64) (blocked int) {
+// destination returns the coefficients at the first breakpoint in a direction, or at reach.
+func (e *Exact) destination(count int, face Face, direction []float64, reach float64) (to []float64, blocked int) {
 	p := e.p
 	length, blocked := e.firstBreakpoint(face, direction, reach)
-	from := slices.Clone(p.X()[:count])
-	to := slices.Clone(from)
+	to = slices.Clone(p.X()[:count])
 	for n, k := range face.Members {
 		to[k] += length * direction[n]
 		if n == blocked {
 			to[k] = p.Terms()[k].Breakpoint(face.Signs[n], direction[n])
 		}
 	}
-	if backtrack(p, from, to, 0) < 1 {
-		return -1
-	}
-	return blocked
+	return to, blocked
 }
 
-// Improve is Minimise, except that it goes back if float64 could not predict with the result.
-// visit, which may be nil, is called at the minimum before that.
-func (e *Exact) Improve(count int, enough float64, visit func()) {
+// Improve is Minimise, for a model that must be of use. The minimum may lie along columns that
+// differ only by rounding about a distant mean, where float64 could not predict with it.
+// It then settles for the best point that does without those differences, or for its start.
+// visit, which may be nil, is called at the minimum.
+func (e *Exact) Improve(count int, enough float64, visit func()) (finished bool) {
 	p := e.p
-	from, intercept, before := slices.Clone(p.X()[:count]), p.Evaluation().Intercept, p.Objective()+p.PredictingLoss()
-	e.Minimise(count, enough, nil)
+	best := e.snapshot(count)
+	finished = e.Minimise(count, enough, nil)
 	if visit != nil {
 		visit()
 	}
-	if p.Objective()+p.PredictingLoss() > before+p.ObjectiveError()+enough {
-		p.MoveNear(from, intercept)
-		e.Reweigh()
+	if p.PredictingLoss() <= enough {
+		return finished
 	}
+	if minimum := e.snapshot(count); minimum.worth <= best.worth+enough {
+		best = minimum
+	}
+	tame := &Exact{p: p, budget: e.budget, tame: true}
+	tame.Minimise(count, enough, nil)
+	e.curved = nil
+	if !(e.snapshot(count).worth < best.worth-enough) {
+		p.MoveNear(best.x, best.intercept)
+	}
+	return finished
+}
+
+type snapshot struct {
+	x         []float64
+	intercept float64
+	worth     float64 // the objective that its predictions would have
+}
+
+func (e *Exact) snapshot(count int) snapshot {
+	p := e.p
+	return snapshot{slices.Clone(p.X()[:count]), p.Evaluation().Intercept, p.Objective() + p.PredictingLoss()}
 }

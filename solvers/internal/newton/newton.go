@@ -105,7 +105,7 @@ func (s *Stepper) search() {
 		overshoot                 = 0.01 // a step cut to less than this calls for damping
 		leastDamping, mostDamping = 1e-9, 1
 	)
-	length := backtrack(s.p, s.from, s.to, s.InterceptChange(s.from, s.to))
+	length := backtrack(s.p, s.from, s.to, s.InterceptChange(s.from, s.to), 0)
 	if length == 1 {
 		s.setbacks, s.damping = 0, s.damping/10
 		return

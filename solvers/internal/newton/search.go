@@ -3,11 +3,11 @@ package newton
 import "github.com/lariat-go/lariat/solvers/internal/iterate"
 
 // backtrack moves the point from one place toward another, which it overwrites, halving the
-// move until the objective does not rise by more than its rounding. It returns the share
+// move until the objective does not rise by more than its rounding and the leeway. It returns the share
 // of the move that was taken.
-func backtrack(p *iterate.Point, from, to []float64, interceptChange float64) (length float64) {
+func backtrack(p *iterate.Point, from, to []float64, interceptChange, leeway float64) (length float64) {
 	const shortest = 1e-12
-	intercept, ceiling := p.Evaluation().Intercept, p.Objective()+2*p.ObjectiveError()
+	intercept, ceiling := p.Evaluation().Intercept, p.Objective()+2*p.ObjectiveError()+leeway
 	for length = 1; length >= shortest; length /= 2 {
 		p.MoveNear(to, intercept+length*interceptChange)
 		if p.Objective() <= ceiling {

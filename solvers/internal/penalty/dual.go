@@ -57,7 +57,7 @@ func (d *Dual) Estimate(t *Term, x, gradient, norm, noise float64) {
 		d.Stationarity = violation / norm
 	}
 	force := -gradient
-	if violation == 0 || violation <= noise*norm && t.L2 <= negligibleRidge*norm*norm || norm == 0 {
+	if violation == 0 || violation <= noise*norm && t.L2 <= negligibleRidge*norm*norm || norm == 0 && t.L1 >= 0 {
 		if x == 0 {
 			return
 		}
@@ -72,7 +72,7 @@ func (d *Dual) Estimate(t *Term, x, gradient, norm, noise float64) {
 
 func (d *Dual) limitScale(t *Term, x, force float64) {
 	held := t.L1 + t.L2*math.Abs(x)
-	if size, limit := math.Abs(force), t.Limit(force); size > held && x != limit {
+	if size, limit := math.Abs(force), t.Limit(force); size > held && x != limit && held >= 0 {
 		scale := held / size * (1 - 2*vec.Epsilon) // so that the product rounds to no more than held
 		d.cautious = vec.Lesser(d.cautious, scale)
 		if t.L2 == 0 && !vec.Finite(limit) {

@@ -45,9 +45,10 @@ func (p *Penalty) Bounded(cols int) bool {
 }
 
 // ScaledGradient returns the λ·α below which column j leaves zero, given its gradient there.
+// It is negative if a bound at zero is in the way.
 func (p *Penalty) ScaledGradient(j int, gradient float64) float64 {
 	if gradient > 0 && vec.Entry(p.Lower, j, -1) == 0 || gradient < 0 && vec.Entry(p.Upper, j, 1) == 0 {
-		return 0
+		return -math.Abs(gradient) / p.Unit(j)
 	}
 	return math.Abs(gradient) / p.Unit(j)
 }
@@ -60,7 +61,7 @@ func (p *Penalty) Term(j int, lambda float64) Term {
 	weight := min(lambda*p.Unit(j), math.MaxFloat64)
 	return Term{
 		L1:     weight * p.L1Ratio,
-		L2:     min(weight*(1-p.L1Ratio)*vec.Entry(p.Scales, j, 1), math.MaxFloat64),
+		L2:     min(math.Abs(weight)*(1-p.L1Ratio)*vec.Entry(p.Scales, j, 1), math.MaxFloat64),
 		Bounds: Bounds{vec.Entry(p.Lower, j, -vec.Inf), vec.Entry(p.Upper, j, vec.Inf)},
 	}
 }

@@ -34,7 +34,8 @@ func (b *Bounds) Limit(direction float64) float64 {
 	return b.Lower
 }
 
-// Term is one coefficient's penalty: h(x) = L1·|x| + L2/2·x² within its bounds.
+// Term is one coefficient's penalty: h(x) = L1·|x| + L2/2·x² within its bounds. L1 may be
+// negative if the range is from 0 to a finite bound, where h is still convex.
 type Term struct {
 	L1, L2 float64
 	Bounds
@@ -44,10 +45,18 @@ type Term struct {
 func (t *Term) Value(x float64) float64 { return t.L1*math.Abs(x) + t.L2*x*x/2 }
 
 // Slope returns h′(x) on the side of zero that has the given sign.
-func (t *Term) Slope(x, sign float64) float64 { return math.Copysign(t.L1, sign) + t.L2*x }
+func (t *Term) Slope(x, sign float64) float64 { return t.L1*math.Copysign(1, sign) + t.L2*x }
 
 // Unpenalised reports whether h is zero within its bounds.
 func (t *Term) Unpenalised() bool { return t.L1 == 0 && t.L2 == 0 }
+
+// Least returns where h is least.
+func (t *Term) Least() float64 {
+	if t.L1 < 0 {
+		return t.Upper
+	}
+	return t.Clamp(0)
+}
 
 // Smooth reports whether h has neither a kink nor a bound at x.
 func (t *Term) Smooth(x float64) bool { return (x != 0 || t.L1 == 0) && t.Lower < x && x < t.Upper }
@@ -63,6 +72,9 @@ func (t *Term) Breakpoint(sign, direction float64) float64 {
 
 // softThreshold moves v toward zero by threshold, and stops there.
 func softThreshold(v, threshold float64) float64 {
+	if threshold < 0 {
+		return v - threshold
+	}
 	if excess := math.Abs(v) - threshold; excess > 0 {
 		return math.Copysign(excess, v)
 	}
@@ -79,7 +91,7 @@ func (t *Term) Prox(x, gradient, step float64) float64 {
 // gradient. It is zero exactly where x is optimal.
 func (t *Term) Violation(x, gradient float64) float64 {
 	if x == 0 {
-		gradient = softThreshold(gradient, t.L1)
+		gradient = -softThreshold(-gradient, t.L1)
 	} else {
 		gradient += t.Slope(x, x)
 	}

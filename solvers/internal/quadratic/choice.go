@@ -3,7 +3,9 @@ package quadratic
 import "github.com/lariat-go/lariat/solvers/internal/vec"
 
 // gramIsCheap reports a Gram matrix that is worth having before sweeps have been tried.
-func (r *route) gramIsCheap() bool { return r.plan.cost < cheapGram*r.rowsEpoch || r.goal.Lambdas > 0 }
+func (r *route) gramIsCheap() bool {
+	return r.plan.cost < cheapGram*r.rowsEpoch || r.goal.Lambdas > 0 || r.goal.Flat
+}
 
 // horizon estimates the epochs that a Gram matrix built now would serve.
 func (r *route) horizon() float64 {
@@ -49,6 +51,9 @@ func (r *route) newtonPays() bool {
 		return false
 	}
 	setUp, steps := r.newtonCost()
+	if r.goal.Flat && r.attempts < flatAttempts {
+		return true
+	}
 	if r.attempts == 0 && setUp+steps < 2*r.rowsEpoch {
 		return true // exact, and cheaper than the round that it may save
 	}

@@ -151,7 +151,7 @@ func (m *Model) OnRows(e Expansion, x []float64) *Form {
 	q.coordinates = vec.Resized(q.coordinates, len(x))
 	for k, c := range m.scaled[:len(x)] {
 		mean := m.means[k]
-		q.coordinates[k] = e.coordinate(k, c.column, mean, centredSquares(c.squares, mean, m.total))
+		q.define(k, &e, c.column, mean, centredSquares(c.squares, mean, m.total))
 	}
 	return q
 }
@@ -164,20 +164,23 @@ func (m *Model) onGram(e Expansion, g *gram, x, gradient []float64) *Form {
 	q.coordinates = vec.Resized(q.coordinates, len(x))
 	for k := range x {
 		row := g.row(k)
-		q.coordinates[k] = e.coordinate(k, kernels.Dense(row), 0, row[k])
+		q.define(k, &e, kernels.Dense(row), 0, row[k])
 	}
 	return q
 }
 
-func (e *Expansion) coordinate(k int, column kernels.Vector, mean, curvature float64) coordinate {
+func (q *Form) define(k int, e *Expansion, column kernels.Vector, mean, curvature float64) {
 	c := coordinate{column: column, mean: mean, norm: e.Columns[k].Norm, Term: e.Terms[k]}
 	c.step = 1 / (curvature + c.L2)
 	if c.norm == 0 || !vec.Finite(c.step) || c.step == 0 {
 		// The loss does not depend on this coefficient, so it is held where the penalty is least.
-		held := c.Clamp(0)
+		held := c.Least()
 		c.step, c.Term = 1, penalty.Term{Bounds: penalty.Bounds{Lower: held, Upper: held}}
+		if c.norm == 0 {
+			q.X[k] = held
+		}
 	}
-	return c
+	q.coordinates[k] = c
 }
 
 // evaluate reads a quadratic loss's value and slopes off the form on the rows.

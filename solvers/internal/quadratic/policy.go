@@ -9,9 +9,9 @@ const (
 	// σ is reviewed after a stretch of so many epochs. A set that is growing gets short ones.
 	shortStretch, longStretch = 3, 5
 	largestSigma              = 0.3
-	// APCG ends after so many stretches without progress, and after so many in all, so that
-	// the driver can report and the residual can be computed afresh.
-	stretchPatience, mostStretches = 8, 100
+	// A route ends after so many stretches or Newton steps without progress. APCG also ends
+	// after so many stretches, so that the driver can report and the residual be computed afresh.
+	patience, mostStretches = 8, 100
 
 	// A Gram matrix is built before sweeps are tried if it costs fewer epochs than this.
 	cheapGram = 7
@@ -24,6 +24,8 @@ const (
 	// The active-set method is charged so much of its estimated set-up, and gives up after
 	// so many times its estimated steps.
 	newtonMarkUp, newtonOverrun = 1.3, 5
+	// A flat problem gets so many attempts, whatever they cost.
+	flatAttempts = 8
 	// Each setback counts as several failed attempts, and each of those doubles its price.
 	attemptsPerSetback, mostSetbacks, mostAttempts = 4, 5, 40
 )

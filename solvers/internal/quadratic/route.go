@@ -53,7 +53,7 @@ func (r *route) run() {
 		}
 		r.accelerate()
 		trend.Note(r.excess, r.energy)
-		if !(r.excess > 1) || trend.Stuck(stretchPatience) || trend.Checks() >= mostStretches+int(r.budget.Epochs/10) {
+		if !(r.excess > 1) || trend.Stuck(patience) || trend.Checks() >= mostStretches+int(r.budget.Epochs/10) {
 			break
 		}
 	}
@@ -209,13 +209,15 @@ func (r *route) newton() bool {
 	}
 	r.spent, r.attempts = 0, min(r.attempts+1, mostAttempts)
 	set, worked := &r.activeSet, r.worked
-	for set.work = 0; set.work < allowance && !r.budget.Exhausted(); set.work += r.epochCost() {
+	var trend effort.Trend
+	for set.work = 0; set.work < allowance && !r.budget.Exhausted() && !trend.Stuck(patience); set.work += r.epochCost() {
 		set.step(r.q, &r.gram, r.Gradient, r.goal.Noise, allowance, r.budget)
 		r.budget.Epochs++
 		r.Tally.NewtonSteps++
 		r.worked = worked + set.work
 		r.refresh()
 		r.measure()
+		trend.Note(r.excess, r.energy)
 		if !(r.excess > 1) {
 			return true
 		}

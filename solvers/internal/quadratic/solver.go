@@ -32,6 +32,9 @@ type Goal struct {
 	Share float64
 	// Growing marks a set that is still growing fast, and may outgrow a Gram matrix.
 	Growing bool
+	// Flat marks a problem that is nearly linear along dependent columns. Only the active-set
+	// method follows those to their end.
+	Flat bool
 	// Beyond is the factor by which the gap must fall in all, and Lambdas the number of
 	// fits to come. Both make a Gram matrix a better investment.
 	Beyond  float64
@@ -79,7 +82,7 @@ func (s *Solver) HasGram(count int) bool { return s.gram.size > 0 && count <= Gr
 
 // Retain forgets the columns that are not marked in keep.
 func (s *Solver) Retain(keep []bool) {
-	s.Model.retain(keep)
+	s.retain(keep)
 	s.gram.retain(keep)
 	s.activeSet.retain(keep)
 }
@@ -114,7 +117,7 @@ func (s *Solver) ExactGradient() []float64 {
 }
 
 // Evaluate reads a quadratic loss's value and slopes off the last solution.
-func (s *Solver) Evaluate(e *loss.Evaluation) { s.Model.evaluate(e) }
+func (s *Solver) Evaluate(e *loss.Evaluation) { s.evaluate(e) }
 
 // missedBy returns the factor by which the form falls short of the goal, given its gradient.
 func (r *route) missedBy() float64 {

@@ -46,7 +46,7 @@ type Scanner struct {
 
 	watched    []watch   // by increasing column
 	boundedOut float64   // no other column has a larger ‖a‖₁/unit
-	widest float64 // nor any watched one a larger spread/unit
+	widest     float64   // nor any watched one a larger spread/unit
 	strongest  float64   // the scaled gradient found by the last survey
 	slopes     []float64 // a copy of those that the watched gradients refer to
 	change     []float64
@@ -104,15 +104,19 @@ func (s *Scanner) Guess(slopes []float64, level float64) ([]Candidate, error) {
 func (s *Scanner) scan(slopes []float64, level, doubt float64, guess bool) ([]Candidate, error) {
 	m := s.matrix
 	steepest := vec.Peak(slopes)
-	if steepest == 0 || s.members.Len() == m.Cols {
+	if steepest == 0 && level >= 0 || s.members.Len() == m.Cols {
 		return nil, nil
 	}
-	if (!guess || s.slopes == nil) && s.boundedOut*(steepest+doubt) > level && !s.outranked(slopes, steepest, level) {
-		if _, err := s.survey(slopes, func(float64) float64 { return level * (steepest / (steepest + doubt)) }, false); err != nil {
+	if (!guess || s.slopes == nil) && len(s.watched) < m.Cols && !(s.boundedOut*(steepest+doubt) <= level) && !s.outranked(slopes, steepest, level) {
+		surveyLevel := level
+		if level > 0 {
+			surveyLevel *= steepest / (steepest + doubt)
+		}
+		if _, err := s.survey(slopes, func(float64) float64 { return surveyLevel }, false); err != nil {
 			return nil, err
 		}
 	}
-	if doubt *= meanFactor; doubt*s.widest <= level/100 {
+	if doubt *= meanFactor; doubt*s.widest <= math.Abs(level)/100 {
 		doubt = 0
 	}
 	move := s.follow(slopes, steepest)
@@ -160,6 +164,9 @@ func (s *Scanner) follow(slopes []float64, steepest float64) movement {
 		return movement{}
 	}
 	carried := vec.Dot(slopes, s.slopes) / vec.Dot(s.slopes, s.slopes)
+	if !vec.Finite(carried) {
+		carried = 0
+	}
 	s.change = append(s.change[:0], slopes...)
 	vec.Axpy(-carried, s.slopes, s.change)
 	s.remember(slopes)
@@ -221,7 +228,7 @@ func (s *Scanner) scanBlock(worker *worker, block []watch, level, doubt float64,
 		if s.members.Has(j) || !plain && !s.mayPass(w, level, doubt) {
 			continue
 		}
-		if w.abs < design.Tiny {
+		if w.abs < design.Tiny && w.abs > 0 {
 			worker.err = design.TooSmall(j)
 		}
 		worker.candidates = append(vec.RoomFor(worker.candidates, 1), Candidate{j, w.gradient, w.spread})

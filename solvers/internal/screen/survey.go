@@ -29,7 +29,7 @@ func (s *Scanner) survey(slopes []float64, levelAt func(strongest float64) float
 	)
 	m := s.matrix
 	steepest := vec.Peak(slopes)
-	if steepest == 0 {
+	if steepest == 0 && first {
 		return 0, nil
 	}
 	size := Margin * steepest
@@ -136,8 +136,8 @@ func (s *Scanner) listAbove(worker *worker, from, size int, cutoff float64) (cou
 
 func (s *Scanner) newWatch(j int, abs, squares float64) watch {
 	const (
-		cancellation = 1e-12 // covers the rounding in the subtraction below
-		dominated    = 1.0 / (meanFactor * meanFactor)  // the variance's share under which a dot product loses digits
+		cancellation = 1e-12                           // covers the rounding in the subtraction below
+		dominated    = 1.0 / (meanFactor * meanFactor) // the variance's share under which a dot product loses digits
 	)
 	m := s.matrix
 	w := watch{column: int32(j), abs: abs, spread: abs}

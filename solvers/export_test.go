@@ -1,0 +1,27 @@
+package solvers
+
+import (
+	"context"
+
+	"github.com/lariat-go/lariat/solvers/internal/auto"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+)
+
+// Work is what auto did on a problem.
+type Work struct {
+	quadratic.Tally
+	// Watched counts the columns that the last scan could not bound out.
+	Watched int
+}
+
+// WorkOf solves a penalised problem with auto.
+func WorkOf(ctx context.Context, problem Problem, lambdas Lambdas, settings Settings) (Work, error) {
+	d, err := newDriver(ctx, &problem, settings)
+	if err == nil {
+		err = d.solvePath(lambdas, func(Result) {})
+	}
+	if err != nil {
+		return Work{}, err
+	}
+	return Work{d.algorithm.(*auto.Solver).Tally(), d.certifier.Watched()}, nil
+}

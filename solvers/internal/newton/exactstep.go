@@ -1,0 +1,128 @@
+package newton
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lariat-go/lariat/solvers/internal/basis"
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// ExactStep is the Newton step on a face. Its vectors follow the face's order.
+type ExactStep struct {
+	Face
+	basis.Step
+	PenaltySlopes []float64
+	Dependent     []basis.Dependence
+}
+
+// Exact finds Newton steps that see every direction, however short its columns' difference.
+// It keeps its basis while the face is the same, so no member of a face may leave the point.
+type Exact struct {
+	p      *iterate.Point
+	budget *effort.Budget
+
+	// tame takes columns for dependent that differ only by the rounding of their entries.
+	tame    bool
+	members []int
+	ridge   []float64
+	// ranked has the design's weights, and curved the loss's curvature at some earlier point.
+	ranked, curved *basis.Basis
+	step           ExactStep
+}
+
+// NewExact returns the solver for a point. It spends none of the budget's epochs.
+func NewExact(p *iterate.Point, budget *effort.Budget) *Exact { return &Exact{p: p, budget: budget} }
+
+// NearlyDependent reports whether float64 alone could miss a direction on a face.
+func (e *Exact) NearlyDependent(face Face) bool {
+	return e.solve(face) != nil && e.ranked.NearlyDependent()
+}
+
+// DualStep returns a step whose change in the slopes is feasible for the dual, or nil. It
+// may rest on an old curvature, if its divergence is at most enough.
+//
+// A saturated row with large entries can hold all the curvature along some direction, and so
+// hide what the others would gain there. The step then takes its slope out of the dual's
+// domain. Such a row is left out in the next attempt.
+func (e *Exact) DualStep(face Face, enough float64) *ExactStep {
+	const mostAttempts = 8
+	step := e.solve(face)
+	if step == nil || e.p.Family.Quadratic || e.divergence(step) <= enough {
+		return step
+	}
+	own := e.p.Fresh().Evaluation().Slopes
+	slopes, curvature := slices.Clone(own), slices.Clone(e.p.Fresh().Curvature())
+	for attempt := range mostAttempts {
+		e.curved = e.ranked.Reweighted(curvature, e.budget)
+		step = e.stepFor(slopes)
+		if attempt > 0 {
+			e.curved = nil // it suits these slopes only
+		}
+		if step == nil {
+			return nil
+		}
+		for i, slope := range slopes {
+			step.Slopes[i] += slope - own[i]
+		}
+		if e.divergence(step) < vec.Inf {
+			return step
+		}
+		for i, change := range step.Slopes {
+			if curvature[i] > 0 && math.Abs(change) >= curvature[i] {
+				// Zero is feasible, and near if the row is on its own side.
+				if math.Abs(slopes[i]) < 2*curvature[i] {
+					slopes[i] = 0
+				}
+				curvature[i] = 0
+			}
+		}
+	}
+	return nil
+}
+
+func (e *Exact) divergence(s *ExactStep) float64 {
+	return e.p.Loss().Divergence(e.p.Fresh().Evaluation().Slopes, s.Slopes)
+}
+
+// solve returns the step, which lasts until the next call. It is nil if the face is too
+// large, the fit is cancelled, or the numbers overflow.
+func (e *Exact) solve(face Face) *ExactStep {
+	if len(face.Members) > basis.Limit {
+		return nil
+	}
+	p, s := e.p, &e.step
+	s.Face, s.PenaltySlopes = face.sorted(p), vec.Resized(s.PenaltySlopes, len(face.Members))
+	columns, ridge, unpenalised := make([]design.Column, len(s.Members)), make([]float64, len(s.Members)), 0
+	for n, k := range s.Members {
+		t := &p.Terms()[k]
+		columns[n], ridge[n], s.PenaltySlopes[n] = p.Columns()[k], t.L2, t.Slope(p.X()[k], s.Signs[n])
+		unpenalised += vec.CountIf(s.PenaltySlopes[n] == 0)
+	}
+	if e.ranked == nil || !slices.Equal(s.Members, e.members) || !slices.Equal(ridge, e.ridge) {
+		e.members, e.ridge = slices.Clone(s.Members), ridge
+		e.ranked, e.curved = basis.New(p.Matrix, columns, ridge, unpenalised, e.tame, e.budget), nil
+	}
+	if p.Family.Quadratic {
+		e.curved = e.ranked
+	} else if e.curved == nil && e.ranked != nil {
+		e.curved = e.ranked.Reweighted(p.Fresh().Curvature(), e.budget)
+	}
+	return e.stepFor(p.Fresh().Evaluation().Slopes)
+}
+
+func (e *Exact) stepFor(slopes []float64) *ExactStep {
+	if e.curved == nil {
+		return nil
+	}
+	s := &e.step
+	e.curved.Solve(slopes, s.PenaltySlopes, &s.Step)
+	s.Dependent = e.curved.Dependent
+	if !vec.Finite(s.Error) || vec.FirstNonFinite(s.X) >= 0 {
+		return nil
+	}
+	return s
+}
