@@ -20,7 +20,8 @@ const (
 func (c *Certifier) Converged(certificate *Certificate) bool {
 	if certificate.Assessment.Gapless {
 		interceptLoss, _ := c.p.InterceptLoss()
-		return c.Promising(&certificate.Assessment) && c.within(interceptLoss, certificate.Objective)
+		allowed := max(c.GapGoal(certificate.Objective), square(c.StationarityGoal())/2)
+		return c.Promising(&certificate.Assessment) && interceptLoss <= allowed
 	}
 	return c.within(certificate.Gap, certificate.Objective) && !c.unpenalisedUndecided
 }

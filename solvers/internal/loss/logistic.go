@@ -97,7 +97,10 @@ func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
 			break
 		}
 	}
-	e.Value = vec.Inf // predictions this large have no usable intercept, so no caller keeps them
+	// Predictions this large leave the intercept too few digits. The certificate pays for that.
+	l.intercept = e.Intercept
+	l.differentiate(e)
+	l.total(e)
 }
 
 func (l *logistic) differentiate(e *Evaluation) {
