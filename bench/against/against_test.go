@@ -98,3 +98,17 @@ func TestTheRunnerNeedsOnlyReleasedPackagesOfTheBase(t *testing.T) {
 		}
 	}
 }
+
+func TestRacesSetAsideRunOnlyWhenNamedAndAreNotProfiled(t *testing.T) {
+	s, err := parse([]string{"-base", "HEAD", "-cpuprofile", "cpu.prof"})
+	if err != nil || slices.ContainsFunc(s.heats, func(h heat) bool { return h.race.Aside }) {
+		t.Errorf("the default races are %v, %v", s.heats, err)
+	}
+	named := []string{"-base", "HEAD", "-race", "lasso-aside"}
+	if s, err := parse(named); err != nil || !s.heats[0].race.Aside {
+		t.Errorf("naming one gave %v, %v", s.heats, err)
+	}
+	if _, err := parse(append(named, "-cpuprofile", "cpu.prof")); err == nil || !strings.Contains(err.Error(), "set aside") {
+		t.Errorf("profiling one gave %v", err)
+	}
+}

@@ -5,7 +5,8 @@
 // Run it from the root of the checkout. It builds one runner against each tree, and the two
 // take turns at each case. A time is the least of several whole calls at Lariat's default
 // tolerance. A case fails, and so does the command, unless both trees converge and their
-// objectives agree within their gaps.
+// objectives agree within their gaps. The races that are set aside run only when named,
+// and are never profiled.
 package main
 
 import (
@@ -41,8 +42,8 @@ type heat struct {
 func parse(args []string) (s settings, err error) {
 	flags := flag.NewFlagSet("against", flag.ExitOnError)
 	flags.StringVar(&s.base, "base", "", "the `commit` to compare with")
-	names := flags.String("race", "lasso,logistic,path,cv,fresh", "the races to run")
-	pattern := flags.String("case", "", "run only the cases that match this `regexp`, such as '^imdb 0.01$'")
+	names := flags.String("race", races.Tuning, "the races to run; those set aside are "+races.SetAside)
+	pattern := flags.String("case", "", "run only the cases that match this `regexp`, such as '^imdb 0.001$'")
 	flags.IntVar(&s.threads, "threads", 1, "the threads of each call")
 	flags.StringVar(&s.profile, "cpuprofile", "", "write a profile of this tree's runner to `file`")
 	_ = flags.Parse(args) // it exits on an error
@@ -55,6 +56,11 @@ func parse(args []string) (s settings, err error) {
 	named, err := races.Named(*names)
 	if err != nil {
 		return s, fmt.Errorf("-race: %w", err)
+	}
+	if s.profile != "" {
+		if err := races.CheckTunable(named); err != nil {
+			return s, fmt.Errorf("-cpuprofile: %w", err)
+		}
 	}
 	filter, err := regexp.Compile(*pattern)
 	if err != nil {

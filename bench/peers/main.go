@@ -79,7 +79,7 @@ type settings struct {
 
 func parse(args []string) (s settings, err error) {
 	flags := flag.NewFlagSet("peers", flag.ExitOnError)
-	names := flags.String("race", "lasso,logistic,path,cv", "the races to run, of lasso, logistic, path, cv, fresh and alone")
+	names := flags.String("race", "lasso,logistic,path,cv", "the races to run, of lasso, logistic, path, cv and alone")
 	filter := flags.String("case", "", "run only the cases that match this `regexp`, such as '^imdb 0.01$'")
 	flags.BoolVar(&s.calibrate, "calibrate", false, "only calibrate the peers")
 	flags.DurationVar(&s.duration, "for", 0, "stop calibrating after this long, with exit code 3; the next run resumes")

@@ -1,6 +1,7 @@
 package races
 
 import (
+	"cmp"
 	"errors"
 	"math/rand/v2"
 
@@ -29,10 +30,7 @@ func (c Case) Call(t *workload.Table, lambdaMax float64) (workload.Call, error) 
 		return call, nil
 	}
 	rows, cols := t.X.Dims()
-	minRatio := tallMinRatio
-	if rows < cols {
-		minRatio = wideMinRatio
-	}
+	minRatio := cmp.Or(c.Ratio, defaultMinRatio(rows, cols))
 	call.Lambdas = floats.LogSpan(make([]float64, gridSize), lambdaMax, minRatio*lambdaMax)
 	if c.Kind == workload.CrossValidation {
 		call.FoldOf = rand.New(rand.NewPCG(1, 2)).Perm(rows)
@@ -41,4 +39,11 @@ func (c Case) Call(t *workload.Table, lambdaMax float64) (workload.Call, error) 
 		}
 	}
 	return call, nil
+}
+
+func defaultMinRatio(rows, cols int) float64 {
+	if rows < cols {
+		return wideMinRatio
+	}
+	return tallMinRatio
 }
