@@ -67,7 +67,7 @@ test-dist: dist
 
 vet:
 	go vet ./...
-	GOARCH=arm64 go vet ./kernels ./internal/prefetch
+	GOARCH=arm64 go vet ./kernels ./internal/prefetch ./solvers/internal/simd
 
 lint: $(GOLANGCI)
 	$(GOLANGCI) run --build-tags reference,large ./...

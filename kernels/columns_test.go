@@ -46,7 +46,7 @@ func TestScans(t *testing.T) {
 			if !slices.Equal(rest, all[cols/2:]) {
 				t.Error("Scan depends on its first column")
 			}
-			c.ScanList(fence(t, list), x, listed)
+			c.ScanList(fenced(t, list), x, listed)
 			for k, j := range list {
 				if listed[k] != all[j] {
 					t.Fatalf("column %d: ScanList gives %v, Scan %v", j, listed[k], all[j])

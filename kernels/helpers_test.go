@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 	"unsafe"
+
+	"github.com/lariat-go/lariat/internal/fence"
 )
 
 // eachSet runs test on every set that this processor and build have.
@@ -49,20 +51,10 @@ func sweep(t *testing.T, test func(t *trial, n int)) {
 	})
 }
 
-// fence copies data next to a guard page.
-func fence[T any](t *trial, data []T) []T {
-	size := len(data) * int(unsafe.Sizeof(data[0]))
-	memory := fencedBytes(t.T, size)
-	if t.atEnd && size > 0 {
-		memory = memory[len(memory)-size:]
-	}
-	fenced := unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), len(data))
-	copy(fenced, data)
-	return fenced
-}
+func fenced[T any](t *trial, data []T) []T { return fence.Copy(t.T, data, t.atEnd) }
 
 func (t *trial) floats(n int) []float64 {
-	x := fence(t, make([]float64, n))
+	x := fenced(t, make([]float64, n))
 	for i := range x {
 		x[i] = 2*t.Float64() - 1
 	}
@@ -87,7 +79,7 @@ func (t *trial) columns(rows int, lengths ...int) *Columns {
 		}
 		offsets = append(offsets, int64(len(indices)))
 	}
-	c, err := NewColumns(rows, fence(t, offsets), fence(t, indices), t.floats(len(indices)))
+	c, err := NewColumns(rows, fenced(t, offsets), fenced(t, indices), t.floats(len(indices)))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,6 +20,7 @@ var layers = [][]string{
 	{"design", "effort"},
 	{"wide"},
 	{"vec", "random", "fixture"},
+	{"simd"},
 }
 
 func TestImportsPointDown(t *testing.T) {

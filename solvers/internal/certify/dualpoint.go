@@ -9,6 +9,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
+	"github.com/lariat-go/lariat/solvers/internal/simd"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
@@ -41,7 +42,7 @@ func (c *Certifier) plainDual(fresh iterate.Fresh, exactly bool) *dualPoint {
 			// δ is a constant times the weights.
 			d.doubt = math.Abs(excess)/math.Sqrt(m.TotalWeight) + rounding*p.SlopeNorm()
 			d.divergence = d.doubt * d.doubt / 2
-		} else if size := floats.Norm(d.slopes, 1); size > 0 {
+		} else if _, size := simd.Sizes(d.slopes); size > 0 {
 			// That could leave the dual's domain, so δ shrinks the slopes of the sign that is in excess.
 			d.shrinking = min(1, 2*(math.Abs(excess)/size+rounding))
 			d.doubt = d.shrinking * p.SlopeNorm()

@@ -3,10 +3,9 @@ package loss
 import (
 	"errors"
 	"math"
-	"slices"
 
-	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/simd"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -20,14 +19,8 @@ var logisticFamily = Family{
 }
 
 const (
-	// marginLimit keeps exp(margin) and its products far from overflow and from subnormals.
-	// Beyond it the loss is 0 or linear to far more than float64's precision.
-	marginLimit = 150
-	// The odds of a row at that limit, e¹⁵⁰, are past these, and so are their inverse.
-	saturatedOdds  = 1e60
+	// The slope of a row at the limit on margins, exp(−150), is under this.
 	saturatedSlope = 1e-60
-	// Under linearOdds, log(1 + 1/odds) is minus the margin to the last digit.
-	linearOdds = 1e-20
 	// Under smallStep, the intercept's last step is taken to first order, which leaves an
 	// error below rounding in the value.
 	smallStep = 4e-6
@@ -36,24 +29,19 @@ const (
 type logistic struct {
 	*design.Matrix
 	signs, predictions []float64
-	odds               []float64 // exp(margin): the odds of each row's own class
-	curvature          []float64 // wᵢℓ″ᵢ
 	intercept          float64
-	binaryWeights      bool // every weight is 0 or 1
+	curvature          []float64 // wᵢℓ″ᵢ
 }
 
 func newLogistic(m *design.Matrix, signs []float64) (Loss, error) {
 	var positive, negative bool
-	for i, w := range m.Weights {
-		positive, negative = positive || w*signs[i] > 0, negative || w*signs[i] < 0
+	for i := 0; i < m.Rows && !(positive && negative); i++ {
+		positive, negative = positive || m.Weights[i]*signs[i] > 0, negative || m.Weights[i]*signs[i] < 0
 	}
 	if !positive || !negative {
 		return nil, errors.New("logistic loss needs two classes, but only one has any weight")
 	}
-	return &logistic{
-		Matrix: m, signs: signs, odds: make([]float64, m.Rows), curvature: make([]float64, m.Rows),
-		binaryWeights: !slices.ContainsFunc(m.Weights, func(w float64) bool { return w != 0 && w != 1 }),
-	}, nil
+	return &logistic{Matrix: m, signs: signs, curvature: make([]float64, m.Rows)}, nil
 }
 
 // Evaluate finds the intercept by Newton's method, kept inside a bracket.
@@ -63,18 +51,15 @@ func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
 	l.predictions = predictions
 	low, high, stride := -vec.Inf, vec.Inf, 2.0
 	for range mostSteps {
-		l.differentiate(e)
+		slope, curvature := l.differentiate(e)
 		if !l.Intercept {
-			l.total(e)
 			return
 		}
-		slope := l.Sum(e.Slopes)
-		step := -slope / l.Sum(l.curvature)
+		step := -slope / curvature
 		if size := math.Abs(slope) / l.TotalWeight; size < saturatedSlope || size < 16*vec.Epsilon && high-low < smallStep {
-			step = 0 // the rows are saturated, and the slope is only marginLimit's or rounding's
+			step = 0 // the rows are saturated, and the slope is only the limit's or rounding's
 		}
 		if !(math.Abs(step) > smallStep) {
-			l.total(e)
 			vec.Axpy(step, l.curvature, e.Slopes)
 			e.Intercept += step
 			e.Value += step * slope / 2
@@ -98,71 +83,18 @@ func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
 		}
 	}
 	// Predictions this large leave the intercept too few digits. The certificate pays for that.
-	l.intercept = e.Intercept
 	l.differentiate(e)
-	l.total(e)
 }
 
-func (l *logistic) differentiate(e *Evaluation) {
-	odds := l.odds
-	signs, predictions, intercept := l.signs[:len(odds)], l.predictions[:len(odds)], e.Intercept
-	for i := range odds {
-		margin := signs[i] * (predictions[i] + intercept)
-		if math.Abs(margin) > marginLimit {
-			margin = math.Copysign(marginLimit, margin)
-		}
-		odds[i] = margin
-	}
-	kernels.Exp(odds)
-	weights, slopes, curvature := l.Weights[:len(odds)], e.Slopes[:len(odds)], l.curvature[:len(odds)]
-	for i, odd := range odds {
-		slopes[i], curvature[i] = logisticDerivatives(weights[i], signs[i], odd)
-	}
-}
-
-func logisticDerivatives(weight, sign, odds float64) (slope, curvature float64) {
-	miss := 1 / (1 + odds)
-	weighted := weight * miss
-	return -sign * weighted, weighted * (miss * odds)
-}
-
-// total adds up the loss. The shrink cost is the χ² bound on the divergence between the
-// two dual points.
-func (l *logistic) total(e *Evaluation) {
-	e.Sensitivity = min(1, 4*vec.Norm(e.Slopes)/math.Sqrt(l.TotalWeight))
-	if l.binaryWeights {
-		// A product cannot see a tiny loss, nor a margin past the limit.
-		const leastMeanLoss = 1e-2
-		e.Value, e.ShrinkCost = l.totalByProducts()
-		if e.Value > leastMeanLoss*l.TotalWeight && e.ShrinkCost < saturatedOdds {
-			return
-		}
-	}
-	e.Value, e.ShrinkCost = 0, 0
-	for i, odd := range l.odds {
-		w := l.Weights[i]
-		if odd < linearOdds {
-			e.Value -= w * l.signs[i] * (l.predictions[i] + e.Intercept)
-		} else {
-			e.Value += w * math.Log1p(1/odd)
-		}
-		e.ShrinkCost += w / odd
-	}
-}
-
-// totalByProducts lets one logarithm serve many rows, whose weights must be 0 or 1.
-func (l *logistic) totalByProducts() (value, shrinkCost float64) {
-	const largestProduct = 1e200 // one more factor cannot overflow
-	product := 1.0
-	for i, odd := range l.odds {
-		against := l.Weights[i] / odd
-		shrinkCost += against
-		product *= 1 + against
-		if product > largestProduct {
-			value, product = value+math.Log(product), 1
-		}
-	}
-	return value + math.Log(product), shrinkCost
+// differentiate fills e at its present intercept, and returns the derivatives in that. The
+// shrink cost is the χ² bound on the divergence between the two dual points.
+func (l *logistic) differentiate(e *Evaluation) (slope, curvature float64) {
+	sums := simd.Logistic(simd.LogisticRows{
+		Predictions: l.predictions, Signs: l.signs, Weights: l.Weights, Slopes: e.Slopes, Curvature: l.curvature,
+	}, e.Intercept)
+	l.intercept, e.Value, e.ShrinkCost = e.Intercept, sums.Value, sums.Against
+	e.Sensitivity = min(1, 4*math.Sqrt(sums.SlopeSquares/l.TotalWeight))
+	return sums.Slope, sums.Curvature
 }
 
 func (l *logistic) Curvature() []float64 { return l.curvature }
@@ -198,7 +130,7 @@ func (l *logistic) Recession() []float64 { return l.signs }
 
 func (l *logistic) ByRows() Rows {
 	return Rows{Responses: l.signs, Slope: func(w, y, t float64) float64 {
-		slope, _ := logisticDerivatives(w, y, math.Exp(y*t))
+		slope, _ := simd.LogisticDerivatives(w, y, math.Exp(min(-y*t, simd.MarginLimit)))
 		return slope
 	}}
 }

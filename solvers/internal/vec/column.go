@@ -1,6 +1,9 @@
 package vec
 
-import "github.com/lariat-go/lariat/kernels"
+import (
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/simd"
+)
 
 // RowOf returns the row of a column's k-th entry. A full column has no indices.
 func RowOf(indices []int32, k int) int {
@@ -30,10 +33,8 @@ func ScaleRows(column kernels.Vector, factors, out []float64) {
 		}
 		return
 	}
-	for i, factor := range factors[:len(values)] {
-		out[i] = values[i] * factor
-	}
+	simd.Multiply(values, factors, out)
 }
 
 // Multiply writes the products of a's entries and b's to out.
-func Multiply(a, b, out []float64) { ScaleRows(kernels.Dense(a), b, out) }
+func Multiply(a, b, out []float64) { simd.Multiply(a, b, out) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/simd"
 )
 
 // Epsilon is the gap between 1 and the next float64: twice the error of one rounding.
@@ -39,15 +40,8 @@ func Norm(a []float64) float64 { return math.Sqrt(Dot(a, a)) }
 
 // Peak returns ‖values‖∞.
 func Peak(values []float64) float64 {
-	// Without the sign, the bits sort as the magnitudes do, and need no branch.
-	var even, odd uint64
-	for ; len(values) >= 2; values = values[2:] {
-		even, odd = max(even, math.Float64bits(values[0])<<1), max(odd, math.Float64bits(values[1])<<1)
-	}
-	for _, v := range values {
-		even = max(even, math.Float64bits(v)<<1)
-	}
-	return math.Float64frombits(max(even, odd) >> 1)
+	peak, _ := simd.Sizes(values)
+	return peak
 }
 
 // Lesser is min for numbers that are not negative. Their bits sort as they do, and an

@@ -1,6 +1,6 @@
 //go:build unix
 
-package kernels
+package fence
 
 import (
 	"os"
@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// fencedBytes returns at least size bytes between two pages that fault when touched.
-func fencedBytes(t *testing.T, size int) []byte {
+// pages returns at least size bytes between two pages that fault when touched.
+func pages(t *testing.T, size int) []byte {
 	page := os.Getpagesize()
 	size = (size/page + 1) * page
 	all, err := unix.Mmap(-1, 0, size+2*page, unix.PROT_NONE, unix.MAP_ANON|unix.MAP_PRIVATE)

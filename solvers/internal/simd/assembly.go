@@ -1,0 +1,24 @@
+//go:build amd64 && !purego
+
+package simd
+
+const hasAssembly = true
+
+// Each n is a positive multiple of width.
+
+//go:noescape
+func sizes(v *float64, n int) (peak, sum float64)
+
+//go:noescape
+func multiply(a, b, out *float64, n int)
+
+//go:noescape
+func margins(r *LogisticRows, intercept float64, n int)
+
+// derivatives adds to sums.
+//
+//go:noescape
+func derivatives(r *LogisticRows, n int, sums *LogisticSums)
+
+//go:noescape
+func overlaps(set, others *uint64, weights *float64, n int, out *float64, count int)

@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package simd
+
+const hasAssembly = false
+
+// These are never called.
+
+func sizes(*float64, int) (peak, sum float64)                     { return 0, 0 }
+func multiply(_, _, _ *float64, _ int)                            {}
+func margins(*LogisticRows, float64, int)                         {}
+func derivatives(*LogisticRows, int, *LogisticSums)               {}
+func overlaps(_, _ *uint64, _ *float64, _ int, _ *float64, _ int) {}
