@@ -12,6 +12,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/paper"
 	"github.com/lariat-go/lariat/solvers/internal/random"
+	"github.com/lariat-go/lariat/solvers/internal/summary"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -66,6 +67,7 @@ type driver struct {
 	budget     effort.Budget
 	random     random.Source
 	projection projection
+	plan       summary.Plan
 
 	lambda, lambdaMax float64
 	pinned            bool // a penalised column's bounds exclude zero
@@ -101,7 +103,14 @@ func (d *driver) solvePath(lambdas Lambdas, each func(Result)) error {
 	if err != nil {
 		return err
 	}
+	if d.solver.name == Auto {
+		d.plan = summary.NewPlan(d.point, len(values))
+	}
 	for k, lambda := range values {
+		if err := d.considerSummary(lambda, len(values)-k); err != nil {
+			return err
+		}
+		d.budget.Epochs = 0
 		if err := d.setLambda(lambda); err != nil {
 			return err
 		}
@@ -141,6 +150,12 @@ func (d *driver) solve(remaining int) (Result, error) {
 			if after := d.status(c, &trend); after != "" || status != Stalled {
 				status = after
 			}
+		}
+		if d.certifier.Summary != nil && (status == Stalled || c.Coarse && status == "") {
+			if err := cmp.Or(d.leaveSummary(d.lambda), d.setLambda(d.lambda)); err != nil {
+				return Result{}, err
+			}
+			return d.solve(remaining)
 		}
 		if status == Stalled {
 			if c, err = d.certifier.Sharpen(c); err != nil {

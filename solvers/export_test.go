@@ -12,6 +12,8 @@ type Work struct {
 	quadratic.Tally
 	// Watched counts the columns that the last scan could not bound out.
 	Watched int
+	// Summarised says that the last fit was on a summary.
+	Summarised bool
 }
 
 // WorkOf solves a penalised problem with auto.
@@ -23,5 +25,9 @@ func WorkOf(ctx context.Context, problem Problem, lambdas Lambdas, settings Sett
 	if err != nil {
 		return Work{}, err
 	}
-	return Work{d.algorithm.(*auto.Solver).Tally(), d.certifier.Watched()}, nil
+	work := Work{Watched: d.certifier.Watched(), Summarised: d.certifier.Summary != nil}
+	if solver, started := d.algorithm.(*auto.Solver); started {
+		work.Tally = solver.Tally()
+	}
+	return work, nil
 }

@@ -13,7 +13,7 @@ import (
 var layers = [][]string{
 	{"auto", "paper"},
 	{"certify"},
-	{"newton"},
+	{"newton", "summary"},
 	{"iterate"},
 	{"screen", "quadratic", "basis"},
 	{"loss", "penalty"},

@@ -22,6 +22,9 @@ func (d *driver) report(c *certify.Certificate) {
 func (d *driver) result(c *certify.Certificate, status Status) Result {
 	r := Result{Lambda: d.lambda}
 	r.Intercept, r.Coefficients.Index, r.Coefficients.Value = d.point.Fresh().Model()
+	if s := d.certifier.Summary; s != nil {
+		r.Intercept = s.Intercept(d.point)
+	}
 	r.Report = Report{
 		Solver: d.solver.name, Status: status, LambdaMax: d.lambdaMax,
 		Epochs: d.budget.Epochs, Seconds: d.seconds(), Kernels: d.kernels,

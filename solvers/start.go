@@ -179,7 +179,7 @@ func (d *driver) warmStart(start Coefficients) error {
 // setLambda starts the fit at the next λ.
 func (d *driver) setLambda(lambda float64) error {
 	p := d.point
-	d.lambda, d.budget.Epochs = lambda, 0
+	d.lambda = lambda
 	if p.Ball != nil || p.Set != nil {
 		return nil
 	}

@@ -6,20 +6,23 @@
 package cholesky
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/lariat-go/lariat/kernels"
 )
 
-// ridge is added to the diagonal, relative to it. It lets dependent columns
-// factorise: a solve then returns a very long step along their null direction.
-const ridge = 1e-12
+const defaultRidge = 1e-12
 
 // block is the side of kernels.DotBlock.
 const block = 4
 
 // Factor is the lower triangle L of H = L·Lᵀ. The zero value is an empty factor.
 type Factor struct {
+	// Ridge is added to the diagonal, relative to it, and zero means the default. It lets
+	// dependent columns factorise: a solve then returns a very long step along their null direction.
+	Ridge float64
+
 	rows    [][]float64 // row i has i+1 entries
 	inverse []float64   // of the diagonal
 	spare   [][]float64
@@ -29,6 +32,9 @@ type Factor struct {
 
 // Len returns the order of the matrix.
 func (f *Factor) Len() int { return len(f.rows) }
+
+// Row returns L's row i, up to its diagonal. It must not be written to.
+func (f *Factor) Row(i int) []float64 { return f.rows[i] }
 
 // Truncate keeps the first size rows and columns.
 func (f *Factor) Truncate(size int) {
@@ -67,7 +73,7 @@ func (f *Factor) eliminate(first int) {
 	for _, row := range fresh {
 		i := len(row) - 1
 		f.forward(row[:i], done)
-		floor := ridge * row[i]
+		floor := cmp.Or(f.Ridge, defaultRidge) * row[i]
 		pivot := max(row[i]-dot(row[:i], row), 0) + floor
 		row[i] = math.Sqrt(pivot)
 		f.inverse = append(f.inverse, 1/row[i])

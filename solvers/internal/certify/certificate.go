@@ -30,6 +30,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/random"
 	"github.com/lariat-go/lariat/solvers/internal/screen"
+	"github.com/lariat-go/lariat/solvers/internal/summary"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -40,11 +41,15 @@ type Certificate struct {
 	Gap float64
 	// Assessment is for the algorithm that goes on from here.
 	Assessment Assessment
+	// Coarse says that a summary's rounding is too large for this point to be certified on it.
+	Coarse bool
 }
 
 // Certifier makes certificates for one point.
 type Certifier struct {
 	Tolerance float64
+	// Summary, if not nil, is what the point's problem is. Certificates are then the original's.
+	Summary *summary.Summary
 
 	p       *iterate.Point
 	scanner *screen.Scanner
@@ -82,6 +87,9 @@ func (c *Certifier) Certify() (*Certificate, error) {
 	certificate, err := c.prove(fresh, c.exact, newton.Interior(p, p.Unpenalised()), p.Unpenalised(), false)
 	if err != nil || c.Converged(certificate) {
 		return certificate, err
+	}
+	if c.Summary != nil {
+		return certificate, nil // its bound holds only for the plain dual point
 	}
 	// If the assessment is well inside the tolerance, then only rounding is in the way.
 	if a := certificate.Assessment; c.within(2*(a.Gap+c.ballSlack()), certificate.Objective) {

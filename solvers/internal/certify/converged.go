@@ -23,7 +23,7 @@ func (c *Certifier) Converged(certificate *Certificate) bool {
 		allowed := max(c.GapGoal(certificate.Objective), square(c.StationarityGoal())/2)
 		return c.Promising(&certificate.Assessment) && interceptLoss <= allowed
 	}
-	return c.within(certificate.Gap, certificate.Objective) && !c.unpenalisedUndecided
+	return c.within(certificate.Gap, certificate.Objective) && !c.unpenalisedUndecided && !certificate.Coarse
 }
 
 // Promising reports whether an assessment would, if it were a certificate.

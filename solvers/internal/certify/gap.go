@@ -26,6 +26,9 @@ func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.
 			return nil, err
 		}
 		certificate.Gap = min(certificate.Gap, c.gap(d, candidates, doubt))
+		if c.Summary != nil {
+			c.chargeSummary(certificate)
+		}
 		if c.Converged(certificate) || !c.widen(&face, d, count) {
 			break
 		}
@@ -34,6 +37,15 @@ func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.
 		certificate.Assessment = c.assess(candidates)
 	}
 	return certificate, nil
+}
+
+// chargeSummary widens a gap by the summary's rounding.
+func (c *Certifier) chargeSummary(certificate *Certificate) {
+	// Rounding may take this share of the tolerance, and the objective keeps so many digits.
+	const mostShare, mostObjectiveError = 0.2, 1e-9
+	least, objectiveError := c.Summary.Widen(c.p, 0)
+	certificate.Gap, _ = c.Summary.Widen(c.p, certificate.Gap)
+	certificate.Coarse = !(least <= mostShare*c.Tolerance*certificate.Objective && objectiveError <= mostObjectiveError*certificate.Objective)
 }
 
 func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face newton.Face, exactly bool) *dualPoint {

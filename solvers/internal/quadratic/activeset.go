@@ -10,6 +10,9 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
+// FactorStretch is how many rows a factor gains at a time, so that the work can be cancelled.
+const FactorStretch = 64
+
 // activeSet takes Newton steps on a face: the coordinates that are free to move, each
 // with a fixed sign. There the quadratic is smooth, so a Cholesky factor of its Gram
 // matrix minimises it exactly, whatever its condition. The factor outlives a round and
@@ -117,10 +120,8 @@ func (s *activeSet) chooseFace(q *Form, g *gram, gradient []float64, noise float
 		}
 	}
 	slices.SortFunc(s.face[kept:], func(a, b int32) int { return cmp.Compare(s.x[b], s.x[a]) })
-	// In stretches, so that a long factorisation can be cancelled.
-	const stretch = 64
 	for s.factor.Len() < len(s.face) && !b.Cancelled() {
-		s.factor.Append(min(stretch, len(s.face)-s.factor.Len()), func(n int, row []float64) {
+		s.factor.Append(min(FactorStretch, len(s.face)-s.factor.Len()), func(n int, row []float64) {
 			k := s.face[n]
 			products := g.row(int(k))
 			for m, other := range s.face[:n] {

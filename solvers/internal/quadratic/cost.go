@@ -58,6 +58,11 @@ func factorCost(from, to int) float64 {
 	return (b*b*b-a*a*a)/6*blockCost*1.3 + (b*b-a*a)/2*5
 }
 
+// FactorisedGramCost estimates a Gram matrix and its Cholesky factor, from nothing.
+func FactorisedGramCost(columns []design.Column, rows int) float64 {
+	return planGram(columns, 0, rows).cost + factorCost(0, len(columns))
+}
+
 // solveCost is for one triangular solve, with the search for the first obstacle.
 func solveCost(order int) float64 { return float64(order) * (30 + 0.15*float64(order)) }
 

@@ -24,6 +24,16 @@ type gram struct {
 // The shapes of kernels.DotPanel and kernels.DotBlock.
 const panelWidth, blockSide = 8, 4
 
+// Gram returns the rows of the columns' weighted, centred Gram matrix, or nil if the fit was
+// cancelled first.
+func Gram(m *design.Matrix, columns []design.Column, b *effort.Budget) (row func(k int) []float64) {
+	var g gram
+	if !g.extend(NewModel(m), planGram(columns, 0, m.Rows), b) {
+		return nil
+	}
+	return g.row
+}
+
 func (g *gram) row(k int) []float64 { return g.entries[k*g.stride:][:g.size] }
 
 func (g *gram) reserve(count int) {

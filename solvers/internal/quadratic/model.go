@@ -200,9 +200,11 @@ func (m *Model) evaluate(e *loss.Evaluation) {
 	}
 }
 
+// GramMargin is the most that a diagonal entry is raised by, relative to its column's squares.
+const GramMargin = 1e-13
+
 // centredSquares is raised by more than the rounding error of its subtraction, which could
 // otherwise leave a Gram matrix indefinite.
 func centredSquares(squares, mean, total float64) float64 {
-	const margin = 1e-13
-	return max(squares-(1-margin)*mean*total*mean, margin*squares)
+	return max(squares-(1-GramMargin)*mean*total*mean, GramMargin*squares)
 }

@@ -1,0 +1,44 @@
+package summary
+
+import (
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+)
+
+const (
+	// A summary is for a matrix with so many rows to each column, and for so many fits.
+	leastTallness, leastFits = 3, 8
+	// mostColumns keeps it, with the Gram matrix and the factor that it is made from, under 100 MiB.
+	mostColumns = 2048
+	// The certificates of a fit cost about so many epochs on its members, and so much for each row.
+	fitEpochs, fitRowCost = 1.5, 4
+)
+
+// A Plan says when a path should move to a summary. The zero value says never.
+type Plan struct{ cost float64 }
+
+// NewPlan plans for a point that has so many fits to come.
+func NewPlan(p *iterate.Point, fits int) Plan {
+	m := p.Matrix
+	if !p.Family.Quadratic || p.Unpenalised() > 0 || p.Penalty.L1Ratio == 0 ||
+		fits < leastFits || m.Cols > mostColumns || m.Rows < leastTallness*m.Cols {
+		return Plan{}
+	}
+	columns := make([]design.Column, m.Cols)
+	for j := range columns {
+		columns[j].Vector = m.Column(j)
+	}
+	return Plan{quadratic.FactorisedGramCost(columns, m.Rows) + quadratic.RowsEpochCost(columns, m.Rows)}
+}
+
+// Pays reports whether the fits still to come would repay a summary, even if the working set
+// grew no more.
+func (plan Plan) Pays(p *iterate.Point, fits int) bool {
+	if plan.cost == 0 {
+		return false
+	}
+	m := p.Matrix
+	saved := fitEpochs*quadratic.RowsEpochCost(p.Columns(), m.Rows) + fitRowCost*float64(m.Rows)
+	return plan.cost < float64(fits)*saved*(1-float64(m.Cols)*float64(m.Cols)/float64(m.Entries))
+}

@@ -1,0 +1,163 @@
+// Package summary stands in for a tall least-squares problem with a square one.
+//
+// If RᵀR is the weighted, centred Gram matrix of [A y], then the loss at x is ½‖R·(x, −1)‖². So
+// R's columns are a design and a response with the same loss, no weights, no intercept, and one
+// row for each column. A long path then reads the matrix once, and not twice for each λ.
+//
+// RᵀR is the Gram matrix only to within rounding, and [Summary.Widen] charges that to the gap.
+package summary
+
+import (
+	"math"
+
+	"github.com/lariat-go/lariat/internal/cholesky"
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
+)
+
+// mostCentred bounds the entries of the columns that are copied to be centred, at 128 MiB.
+const mostCentred = 16 << 20
+
+// Summary is the square problem. It keeps the original's penalty, column numbers and mean loss.
+type Summary struct {
+	Problem  iterate.Problem
+	Original iterate.Problem
+
+	// These have an entry for each column, and then the response's. The norms are those that
+	// rounding is relative to, on the square problem's scale.
+	norms []float64
+	means []wide.Sum
+	// Each entry of RᵀR is right to within doubt times the two norms.
+	doubt float64
+	// reach is the largest ratio of a column's norm to its L1 weight at λ = 1.
+	reach float64
+}
+
+// New returns the summary of a squared loss, or nil if it has none or the fit was cancelled.
+func New(original iterate.Problem, budget *effort.Budget) *Summary {
+	m := original.Matrix
+	s := &Summary{Original: original, norms: make([]float64, m.Cols+1), means: make([]wide.Sum, m.Cols+1)}
+	columns := s.load()
+	if columns == nil {
+		return nil
+	}
+	gramRow := quadratic.Gram(m, columns, budget)
+	if gramRow == nil {
+		return nil
+	}
+	factor := cholesky.Factor{Ridge: quadratic.GramMargin}
+	for factor.Len() < len(columns) {
+		if budget.Cancelled() {
+			return nil
+		}
+		factor.Append(min(quadratic.FactorStretch, len(columns)-factor.Len()), func(k int, row []float64) { copy(row, gramRow(k)) })
+	}
+
+	rows := len(columns)
+	scale := math.Sqrt(float64(rows) / m.TotalWeight)
+	values := make([]float64, rows*(m.Cols+1))
+	for k, c := range columns {
+		root := factor.Row(k)
+		vec.Axpy(scale, root, values[c.Index*rows:][:len(root)])
+		s.norms[c.Index] = scale * c.Norm
+		// What the factor added to the diagonal, to get past dependent columns.
+		s.doubt = max(s.doubt, math.Abs(vec.Dot(root, root)-gramRow(k)[k])/(c.Norm*c.Norm))
+		if c.Index < m.Cols {
+			s.reach = max(s.reach, s.norms[c.Index]/original.Penalty.Term(c.Index, 1).L1)
+		}
+	}
+	// Centring, the products and the two means each have the rounding of a sum over the rows.
+	s.doubt += quadratic.GramMargin + 4*vec.SumRounding(m.Rows) + 4*vec.SumRounding(rows)
+	if !vec.Finite(s.doubt*s.reach) || s.pose(rows, values) != nil {
+		return nil
+	}
+	return s
+}
+
+// load returns the columns that the loss can see, and then the response. It returns nil for
+// what the original problem must deal with: a value out of range, or a constant response.
+func (s *Summary) load() (columns []design.Column) {
+	m := s.Original.Matrix
+	loader, centred := m.NewLoader(true), 0
+	for j := range m.Cols {
+		if s.Original.Penalty.Excludes(j) {
+			continue
+		}
+		c, err := loader.Load(j)
+		centred += m.Rows * vec.CountIf(c.Shift.High != 0)
+		if err != nil || centred > mostCentred || c.Norm > 0 && c.Norm < math.Sqrt(design.Tiny) {
+			return nil
+		}
+		s.setMean(&c)
+		if c.Norm > 0 {
+			columns = append(columns, c)
+		}
+	}
+	y := design.Column{Index: m.Cols, Vector: kernels.Dense(s.Original.Response)}
+	if m.Intercept {
+		values := make([]float64, m.Rows)
+		y.Shift, y.Vector = m.Centre(y.Vector, values), kernels.Dense(values)
+		y.Sum = m.WeightedSum(y.Vector)
+	}
+	if y.Norm = math.Sqrt(m.WeightedSquares(y.Vector)); y.Norm < math.Sqrt(design.Tiny) {
+		return nil
+	}
+	s.setMean(&y)
+	return append(columns, y)
+}
+
+func (s *Summary) setMean(c *design.Column) {
+	s.means[c.Index] = c.Shift
+	s.means[c.Index].Add(c.Sum / s.Original.Matrix.TotalWeight)
+}
+
+// pose makes the square problem from its columns and response, laid end to end.
+func (s *Summary) pose(rows int, values []float64) error {
+	cols := s.Original.Matrix.Cols
+	offsets := make([]int64, cols+1)
+	for j := range offsets {
+		offsets[j] = int64(j * rows)
+	}
+	columns, err := kernels.NewColumns(rows, offsets, nil, values[:cols*rows])
+	if err != nil {
+		return err
+	}
+	s.Problem = s.Original
+	s.Problem.Response = values[cols*rows:]
+	s.Problem.Matrix, err = design.New(columns, nil, false, s.Original.Matrix.Threads)
+	return err
+}
+
+// Intercept returns the original's best intercept for the square problem's point.
+func (s *Summary) Intercept(p *iterate.Point) float64 {
+	intercept := s.means[len(s.means)-1]
+	for k, x := range p.X() {
+		intercept.AddScaled(-x, s.means[p.Columns()[k].Index])
+	}
+	return intercept.Value()
+}
+
+// Widen turns the gap of the square problem's point, proved at a multiple of its own slopes,
+// into a gap for the original. It also bounds how far the two objectives differ.
+//
+// With size = Σ normⱼ·|xⱼ|, and the response's norm, the loss is right to within
+// doubt·size²/2, and each gradient to within a share δ of its L1 weight. Shrinking the dual
+// point by 1 + δ makes up for that. By convexity it adds at most 2δ times the penalty to the
+// penalty's slacks, and δ times the loss's root to the root of the loss's.
+func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError float64) {
+	size, penalty := s.norms[len(s.norms)-1], 0.0
+	for k, x := range p.X() {
+		size += s.norms[p.Columns()[k].Index] * math.Abs(x)
+		penalty += p.Terms()[k].Value(x)
+	}
+	lastDigit := vec.Epsilon * s.Intercept(p)
+	objectiveError = (s.doubt*size*size + p.Matrix.TotalWeight*lastDigit*lastDigit) / 2
+	delta := s.doubt * size * s.reach / p.Lambda()
+	root := math.Sqrt(gap) + delta*math.Sqrt(p.Evaluation().Value)
+	return root*root + 2*delta*penalty + 2*objectiveError, objectiveError
+}
