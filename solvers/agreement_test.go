@@ -2,6 +2,7 @@ package solvers_test
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"sync"
 	"testing"
@@ -69,12 +70,20 @@ func textLikeCase(seed uint64, rows, cols int) oracle.Case {
 func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 	nearRidge := gaussianCase(8, 2000, 400, 0.1, 0)
 	nearRidge.Alpha = 0.05
+	binary := gaussianCase(10, 2000, 150, 0.3, 0)
+	for _, column := range binary.Columns {
+		for i, v := range column {
+			column[i] = math.Ceil(min(math.Abs(v), 1))
+		}
+	}
 	for name, test := range map[string]struct {
 		c      oracle.Case
 		ratios []float64
 		took   func(solvers.Work) bool
 	}{
 		"columns bounded out": {textLikeCase(1, 400, 1500), []float64{0.5, 0.3}, func(w solvers.Work) bool { return w.Watched < 750 }},
+		"Gram by rows":        {gaussianCase(9, 3000, 200, 0.01, 0), []float64{0.01, 0.005}, func(w solvers.Work) bool { return w.ByRows > 0 }},
+		"Gram by bits":        {binary, []float64{0.01, 0.005}, func(w solvers.Work) bool { return w.ByBits > 0 }},
 		"plain sweeps":        {gaussianCase(6, 3000, 600, 0.01, 0), []float64{0.02}, func(w solvers.Work) bool { return w.Tally == quadratic.Tally{Sweeps: w.Sweeps} && w.Sweeps > 0 }},
 		"APCG on rows":        {gaussianCase(7, 700, 2000, 0.02, 0), []float64{0.03}, func(w solvers.Work) bool { return w.RowEpochs > 0 }},
 		"APCG on a Gram":      {nearRidge, []float64{0.02, 0.01, 0.005}, func(w solvers.Work) bool { return w.GramEpochs > 0 }},

@@ -56,10 +56,12 @@ type algorithm interface {
 
 // driver owns stopping, cancellation and progress.
 type driver struct {
-	settings   Settings
-	constraint *Constraint
-	solver     *solverSpec
-	kernels    string
+	settings    Settings
+	constraint  *Constraint
+	solver      *solverSpec
+	kernels     string
+	tolerance   float64
+	leastToLeap int
 
 	point      *iterate.Point
 	certifier  *certify.Certifier
@@ -75,7 +77,7 @@ type driver struct {
 }
 
 func newDriver(ctx context.Context, problem *Problem, settings Settings) (*driver, error) {
-	d := &driver{settings: settings, constraint: problem.Constraint, random: random.New(settings.Seed)}
+	d := &driver{settings: settings, constraint: problem.Constraint, random: random.New(settings.Seed), leastToLeap: leastToLeap}
 	var err error
 	if d.kernels, err = kernels.Active(); err != nil {
 		return nil, err
@@ -94,47 +96,19 @@ func newDriver(ctx context.Context, problem *Problem, settings Settings) (*drive
 		return nil, err
 	}
 	d.budget = effort.Budget{Context: ctx, Limit: float64(cmp.Or(settings.MaxEpochs, effort.DefaultEpochs))}
-	d.certifier = certify.New(d.point, cmp.Or(settings.Tol, certify.DefaultTolerance), &d.budget, d.random)
+	d.tolerance = cmp.Or(settings.Tol, certify.DefaultTolerance)
+	d.certifier = certify.New(d.point, d.tolerance, &d.budget, d.random)
 	return d, nil
 }
 
-func (d *driver) solvePath(lambdas Lambdas, each func(Result)) error {
-	values, err := d.prepare(lambdas)
-	if err != nil {
-		return err
-	}
-	if d.solver.name == Auto {
-		d.plan = summary.NewPlan(d.point, len(values))
-	}
-	for k, lambda := range values {
-		if err := d.considerSummary(lambda, len(values)-k); err != nil {
-			return err
-		}
-		d.budget.Epochs = 0
-		if err := d.setLambda(lambda); err != nil {
-			return err
-		}
-		result, err := d.solve(len(values) - k - 1)
-		if err != nil {
-			return err
-		}
-		each(result)
-		if status := result.Report.Status; status == Timeout || status == Interrupted {
-			break
-		}
-		d.started = time.Now()
-	}
-	return nil
-}
-
 // solve runs the algorithm until its certificate is good enough. So many λ are still to come.
-func (d *driver) solve(remaining int) (Result, error) {
+func (d *driver) solve(remaining int) (*certify.Certificate, Status, error) {
 	var trend effort.Trend
 	finisher := paper.Finisher{Run: d.run()}
 	for {
 		c, err := d.certify()
 		if err != nil {
-			return Result{}, err
+			return nil, "", err
 		}
 		trend.Note(c.Objective, c.Gap, c.Assessment.Stationarity)
 		status := d.status(c, &trend)
@@ -144,7 +118,7 @@ func (d *driver) solve(remaining int) (Result, error) {
 			}
 			finisher.FinalSweep()
 			if c, err = d.certify(); err != nil {
-				return Result{}, err
+				return nil, "", err
 			}
 			// The sweep mends a point that has diverged, but not the algorithm.
 			if after := d.status(c, &trend); after != "" || status != Stalled {
@@ -153,13 +127,13 @@ func (d *driver) solve(remaining int) (Result, error) {
 		}
 		if d.certifier.Summary != nil && (status == Stalled || c.Coarse && status == "") {
 			if err := cmp.Or(d.leaveSummary(d.lambda), d.setLambda(d.lambda)); err != nil {
-				return Result{}, err
+				return nil, "", err
 			}
 			return d.solve(remaining)
 		}
 		if status == Stalled {
 			if c, err = d.certifier.Sharpen(c); err != nil {
-				return Result{}, err
+				return nil, "", err
 			}
 			if d.certifier.Converged(c) {
 				status = Converged
@@ -167,7 +141,7 @@ func (d *driver) solve(remaining int) (Result, error) {
 		}
 		d.report(c)
 		if status != "" {
-			return d.result(c, status), nil
+			return c, status, nil
 		}
 		if d.solver.averages {
 			finisher.Note(c.Objective)
@@ -177,13 +151,13 @@ func (d *driver) solve(remaining int) (Result, error) {
 				d.algorithm = d.solver.build(d)
 			}
 			if err := d.algorithm.Begin(remaining); err != nil {
-				return Result{}, err
+				return nil, "", err
 			}
 		}
 		if err := d.algorithm.Advance(c); errors.Is(err, effort.ErrNoProgress) {
 			trend.End()
 		} else if err != nil {
-			return Result{}, err
+			return nil, "", err
 		}
 	}
 }

@@ -11,12 +11,12 @@ import (
 
 // layers is the list in docs/architecture.md. A package imports only from later lines.
 var layers = [][]string{
-	{"auto", "paper"},
+	{"auto", "paper", "chord"},
 	{"certify"},
 	{"newton", "summary"},
 	{"iterate"},
 	{"screen", "quadratic", "basis"},
-	{"loss", "penalty"},
+	{"loss", "penalty", "gram"},
 	{"design", "effort"},
 	{"wide"},
 	{"vec", "random", "fixture"},

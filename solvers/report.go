@@ -16,14 +16,22 @@ func (d *driver) report(c *certify.Certificate) {
 	if d.algorithm != nil {
 		progress.Mu = d.algorithm.Mu()
 	}
-	d.settings.Progress(progress)
+	d.tell(progress)
+}
+
+func (d *driver) tell(reports ...Progress) {
+	if d.settings.Progress != nil {
+		for _, progress := range reports {
+			d.settings.Progress(progress)
+		}
+	}
 }
 
 func (d *driver) result(c *certify.Certificate, status Status) Result {
 	r := Result{Lambda: d.lambda}
 	r.Intercept, r.Coefficients.Index, r.Coefficients.Value = d.point.Fresh().Model()
 	if s := d.certifier.Summary; s != nil {
-		r.Intercept = s.Intercept(d.point)
+		r.Intercept = s.Intercept(r.Coefficients.Index, r.Coefficients.Value)
 	}
 	r.Report = Report{
 		Solver: d.solver.name, Status: status, LambdaMax: d.lambdaMax,

@@ -41,8 +41,12 @@ type Certificate struct {
 	Gap float64
 	// Assessment is for the algorithm that goes on from here.
 	Assessment Assessment
-	// Coarse says that a summary's rounding is too large for this point to be certified on it.
-	Coarse bool
+	// If Scale is not zero, the dual point is that multiple of the slopes, to within the share Drift.
+	Scale, Drift float64
+	// SummaryError bounds what a summary's rounding adds to the objective. Coarse says that its
+	// rounding is too large for this point to be certified on it.
+	SummaryError float64
+	Coarse       bool
 }
 
 // Certifier makes certificates for one point.

@@ -11,6 +11,9 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
+// plainDrift is far more than the plain dual point differs from a multiple of the slopes.
+const plainDrift = 1e-10
+
 // prove returns the certificate from a dual point that is corrected on a face. Any of the
 // first count members that may violate its condition there joins the face.
 func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.Face, count int, exactly bool) (*Certificate, error) {
@@ -25,7 +28,11 @@ func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.
 		if candidates, err = c.scanner.Scan(d.slopes, c.candidateLevel(), doubt); err != nil {
 			return nil, err
 		}
-		certificate.Gap = min(certificate.Gap, c.gap(d, candidates, doubt))
+		gap, scale := c.gap(d, candidates, doubt)
+		certificate.Gap, certificate.Scale = min(certificate.Gap, gap), 0
+		if len(face.Members) == 0 && !exactly && d.doubt <= plainDrift*p.SlopeNorm() {
+			certificate.Scale, certificate.Drift = scale, plainDrift
+		}
 		if c.Summary != nil {
 			c.chargeSummary(certificate)
 		}
@@ -43,8 +50,9 @@ func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.
 func (c *Certifier) chargeSummary(certificate *Certificate) {
 	// Rounding may take this share of the tolerance, and the objective keeps so many digits.
 	const mostShare, mostObjectiveError = 0.2, 1e-9
-	least, objectiveError := c.Summary.Widen(c.p, 0)
-	certificate.Gap, _ = c.Summary.Widen(c.p, certificate.Gap)
+	least, objectiveError, shrinking := c.Summary.Widen(c.p, 0)
+	certificate.Gap, _, _ = c.Summary.Widen(c.p, certificate.Gap)
+	certificate.SummaryError, certificate.Drift = objectiveError, certificate.Drift+shrinking
 	certificate.Coarse = !(least <= mostShare*c.Tolerance*certificate.Objective && objectiveError <= mostObjectiveError*certificate.Objective)
 }
 
@@ -79,9 +87,10 @@ func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
 	return len(face.Members) > size
 }
 
-// gap sums the slacks at the best multiple of a dual point. The scan has proved that the
+// gap sums the slacks at the best multiple of a dual point, and returns that too.
+// The scan has proved that the
 // columns outside the candidates have none.
-func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float64) float64 {
+func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float64) (gap, scale float64) {
 	p, sum := c.p, &c.sum
 	sum.Reset()
 	sum.Charge(d.charge + c.ballSlack())
@@ -93,8 +102,11 @@ func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float
 		t := p.Term(outside.Column)
 		sum.Add(&t, 0, outside.Gradient, outside.Error(doubt))
 	}
-	gap, _ := sum.Gap(func(scale float64) float64 { return c.lossSlack(d, scale) })
-	return c.finish(gap)
+	slack, scale := sum.Gap(func(scale float64) float64 { return c.lossSlack(d, scale) })
+	if gap = c.finish(slack); !(gap >= slack) {
+		scale = 0 // the cap was the better bound
+	}
+	return gap, scale
 }
 
 // ballSlack is the multiplier's slack, with the rounding of the size.

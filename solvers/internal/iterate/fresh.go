@@ -1,7 +1,6 @@
 package iterate
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/lariat-go/lariat/solvers/internal/loss"
@@ -26,6 +25,14 @@ func (f Fresh) point() *Point {
 // Evaluation returns the state of the loss.
 func (f Fresh) Evaluation() *loss.Evaluation { return f.point().Evaluation() }
 
+// Predictions returns A·x for the columns as loaded, or nil if float64 cannot hold it.
+func (f Fresh) Predictions() []float64 {
+	if f.Evaluation(); f.p.summedExactly {
+		return nil
+	}
+	return f.p.predict()
+}
+
 // Curvature returns each row's wᵢℓ″.
 func (f Fresh) Curvature() []float64 { return f.point().Curvature() }
 
@@ -46,17 +53,18 @@ func (f Fresh) Objective() float64 {
 // Model returns the intercept and the non-zeros, in terms of the matrix's own columns.
 func (f Fresh) Model() (intercept float64, index []int, value []float64) {
 	p := f.p
-	support := make([]int, 0, p.NonZeros())
+	// Each key is a column's number and then its place among the members.
+	keys := make([]int64, 0, p.NonZeros())
 	for k, x := range p.x {
 		if x != 0 {
-			support = append(support, k)
+			keys = append(keys, int64(p.columns[k].Index)<<32|int64(k))
 		}
 	}
-	slices.SortFunc(support, func(a, b int) int { return cmp.Compare(p.columns[a].Index, p.columns[b].Index) })
+	slices.Sort(keys)
 	folded, _ := f.point().intercept()
-	index, value = support, make([]float64, len(support))
-	for n, k := range support {
-		index[n], value[n] = p.columns[k].Index, p.x[k]
+	index, value = make([]int, len(keys)), make([]float64, len(keys))
+	for n, key := range keys {
+		index[n], value[n] = int(key>>32), p.x[int32(key)]
 	}
 	return folded.High, index, value
 }

@@ -111,6 +111,22 @@ func (l *logistic) Divergence(slopes, change []float64) (total float64) {
 	return total
 }
 
+// Separation has the curvature 1/(w·p·(1−p)) for a row's chance of a miss, p = |v|/w. The
+// margin covers the rounding in p.
+func (l *logistic) Separation(a, b []float64) (squared, derivative float64) {
+	const margin = 1 + 1e-8
+	a, b = a[:len(l.Weights)], b[:len(l.Weights)]
+	for i, w := range l.Weights {
+		from, to := math.Abs(a[i]), math.Abs(b[i])
+		change, miss := to-from, (from+to)/2
+		hit := margin*w - miss
+		ratio := change / (miss*hit + leastNormal)
+		part := w * change * ratio
+		squared, derivative = squared+part, derivative+part*ratio*(miss-hit)
+	}
+	return squared / margin, derivative / margin
+}
+
 func (l *logistic) Rise(shift float64) float64 {
 	const small = 1e-4
 	if size := math.Abs(shift); size < small {

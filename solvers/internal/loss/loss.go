@@ -5,6 +5,9 @@ package loss
 
 import "github.com/lariat-go/lariat/solvers/internal/design"
 
+// leastNormal, added to a divisor, makes 0/0 zero without a branch.
+const leastNormal = 0x1p-1022
+
 // Families lists the losses. The first is the default.
 var Families = []*Family{&squaredFamily, &logisticFamily}
 
@@ -38,6 +41,9 @@ type Loss interface {
 	// slopes plus change. It is a squared distance, in the same norm as ShrinkCost. It is finite
 	// if each slope goes to zero, or changes by less than its row's curvature.
 	Divergence(slopes, change []float64) float64
+	// Separation returns ‖b − a‖² in the norm of the conjugate's curvature half way from one
+	// dual point to another, and its derivative along that way, of which it must be a convex function.
+	Separation(a, b []float64) (squared, derivative float64)
 	// Rise returns what the loss gains there if the intercept is off its best by shift.
 	Rise(shift float64) float64
 	// Recession returns for each row the sign of the direction in which its loss falls for

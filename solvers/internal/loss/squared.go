@@ -74,6 +74,14 @@ func (s *squared) Divergence(_, change []float64) (total float64) {
 	return total
 }
 
+func (s *squared) Separation(a, b []float64) (total, _ float64) {
+	a, b = a[:len(s.Weights)], b[:len(s.Weights)]
+	for i, w := range s.Weights {
+		total += (a[i] - b[i]) / (w + leastNormal) * (a[i] - b[i])
+	}
+	return total, 0
+}
+
 func (s *squared) Rise(shift float64) float64 { return s.TotalWeight * shift * shift / 2 }
 
 func (s *squared) Recession() []float64 { return nil }

@@ -3,6 +3,7 @@
 package newton
 
 import (
+	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
@@ -79,7 +80,11 @@ func (s *Stepper) updateCurvature(count int) {
 			return
 		}
 	}
-	s.Reweigh(s.p.Curvature(), s.p.Evaluation().Slopes, s.damping)
+	var roughFor []design.Column
+	if s.setbacks == 0 && lambda > 0 && count > s.p.Unpenalised() {
+		roughFor = s.p.Columns()[:count]
+	}
+	s.Reweigh(s.p.Curvature(), s.p.Evaluation().Slopes, s.damping, roughFor)
 	s.age = 0
 }
 
@@ -96,7 +101,7 @@ func (s *Stepper) worthReweighing(count int) bool {
 	p := s.p
 	columns, rows := p.Columns()[:count], p.Matrix.Rows
 	rebuild, round := s.RebuildCost(columns), 2*quadratic.RowsEpochCost(columns, rows)+evaluationCost*float64(rows)
-	return s.age > leastLife+rebuild/round || s.Drift(p.Curvature()) > min(mostDrift, driftPerRound*rebuild/round)
+	return s.age > leastLife+rebuild/round || !(s.Drift(p.Curvature()) <= min(mostDrift, driftPerRound*rebuild/round))
 }
 
 // search moves the point toward to, and learns from how far it could go.

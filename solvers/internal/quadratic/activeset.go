@@ -7,6 +7,7 @@ import (
 
 	"github.com/lariat-go/lariat/internal/cholesky"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -66,7 +67,7 @@ func (s *activeSet) dropWhere(gone func(k int32) bool) {
 			first, cost = n, cost+removalCost(len(s.face)-n)
 		}
 	}
-	if cost > factorCost(first, len(s.face)) {
+	if cost > FactorCost(first, len(s.face)) {
 		for _, k := range s.face[first:] {
 			s.onFace[k] = false
 		}
@@ -89,7 +90,7 @@ func (s *activeSet) drop(n int, solved []float64) []float64 {
 
 // chooseFace frees the coordinates that are inside their range or would move into it.
 // Those least likely to stay go last, where leaving is cheap.
-func (s *activeSet) chooseFace(q *Form, g *gram, gradient []float64, noise float64, b *effort.Budget) {
+func (s *activeSet) chooseFace(q *Form, g *gram.Matrix, gradient []float64, noise float64, b *effort.Budget) {
 	known := len(s.onFace)
 	s.onFace, s.heading = vec.Resized(s.onFace, len(q.X)), vec.Resized(s.heading, len(q.X))
 	clear(s.onFace[known:])
@@ -123,7 +124,7 @@ func (s *activeSet) chooseFace(q *Form, g *gram, gradient []float64, noise float
 	for s.factor.Len() < len(s.face) && !b.Cancelled() {
 		s.factor.Append(min(FactorStretch, len(s.face)-s.factor.Len()), func(n int, row []float64) {
 			k := s.face[n]
-			products := g.row(int(k))
+			products := g.Row(int(k))
 			for m, other := range s.face[:n] {
 				row[m] = products[other]
 			}
@@ -131,12 +132,12 @@ func (s *activeSet) chooseFace(q *Form, g *gram, gradient []float64, noise float
 		})
 	}
 	s.face = s.face[:s.factor.Len()]
-	s.work += factorCost(kept, len(s.face))
+	s.work += FactorCost(kept, len(s.face))
 }
 
 // step moves q toward the minimum of a new face. Each time a coordinate meets zero or a
 // bound it is held there, and the rest go on. It gives up when its work reaches allowance.
-func (s *activeSet) step(q *Form, g *gram, gradient []float64, noise, allowance float64, b *effort.Budget) {
+func (s *activeSet) step(q *Form, g *gram.Matrix, gradient []float64, noise, allowance float64, b *effort.Budget) {
 	s.chooseFace(q, g, gradient, noise, b)
 	copy(s.x, q.X)
 	s.solved = vec.Resized(s.solved, len(s.face))

@@ -4,7 +4,7 @@ import "github.com/lariat-go/lariat/solvers/internal/vec"
 
 // gramIsCheap reports a Gram matrix that is worth having before sweeps have been tried.
 func (r *route) gramIsCheap() bool {
-	return r.plan.cost < cheapGram*r.rowsEpoch || r.goal.Lambdas > 0 || r.goal.Flat
+	return r.plan.Cost < cheapGram*r.rowsEpoch || r.goal.Lambdas > 0 || r.goal.Flat
 }
 
 // horizon estimates the epochs that a Gram matrix built now would serve.
@@ -24,7 +24,7 @@ func (r *route) gramPays() bool {
 	if r.q != nil && r.q.onGram {
 		return false
 	}
-	return r.plan.cost < (r.horizon()+r.spent/r.rowsEpoch)*(r.rowsEpoch-gramEpochCost(len(r.X)))
+	return r.plan.Cost < (r.horizon()+r.spent/r.rowsEpoch)*(r.rowsEpoch-gramEpochCost(len(r.X)))
 }
 
 // newtonCost estimates the active-set method's set-up, and the rest of its work: a few
@@ -39,7 +39,7 @@ func (r *route) newtonCost() (setUp, steps float64) {
 			doubtful += vec.CountIf(c.L1 > 0 && c.Prox(x, gradient, c.step/r.estimate.Sigma)*x <= 0)
 		}
 	}
-	setUp = r.plan.cost + factorCost(min(len(r.activeSet.face), face), face)
+	setUp = r.plan.Cost + FactorCost(min(len(r.activeSet.face), face), face)
 	steps = 3*(r.epochCost()/2+2*solveCost(face)) + float64(doubtful)*(solveCost(face)+removalCost(face/8))/2
 	return setUp, steps
 }
@@ -47,7 +47,7 @@ func (r *route) newtonCost() (setUp, steps float64) {
 // newtonPays compares with what APCG is expected to need, and with what it has already
 // taken, which bounds the regret when the expectation is wrong.
 func (r *route) newtonPays() bool {
-	if !vec.Finite(r.plan.cost) {
+	if !vec.Finite(r.plan.Cost) {
 		return false
 	}
 	setUp, steps := r.newtonCost()

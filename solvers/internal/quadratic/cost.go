@@ -4,21 +4,16 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 )
 
 // The costs by which a route is chosen, in nanoseconds on a recent x86-64 core. Only
 // their ratios matter. They are constants, so that a choice never depends on a clock.
 const (
-	stepCost      = 40    // of a coordinate step, apart from its column
-	rowCost       = 0.4   // of an epoch, for each entry of the residual
-	sparseCost    = 2     // of a step, for each entry of a sparse column
-	blockCost     = 0.055 // of a multiply-add in the dense block kernel
-	gramEntryCost = 10    // of storing, centring and mirroring an entry
-	spreadCost    = 3     // of putting an entry in a panel and clearing it, in panel reads
+	stepCost   = 40  // of a coordinate step, apart from its column
+	rowCost    = 0.4 // of an epoch, for each entry of the residual
+	sparseCost = 2   // of a step, for each entry of a sparse column
 )
-
-// panelCost is for each entry read against a panel, which falls out of cache as rows grow.
-func panelCost(rows int) float64 { return min(1+float64(rows)/25_000, 8) }
 
 // denseCost is a step's, for each entry of a full column or Gram row among so many entries.
 func denseCost(entries float64) float64 {
@@ -49,18 +44,13 @@ func gramEpochCost(count int) float64 {
 	return stepCost*float64(count) + 0.7*denseCost(entries)*entries // a step reads no column for its gradient
 }
 
-// factorCost is for growing a Cholesky factor from one order to another.
-func factorCost(from, to int) float64 {
+// FactorCost is for growing a Cholesky factor from one order to another.
+func FactorCost(from, to int) float64 {
 	if to <= from {
 		return 0
 	}
 	a, b := float64(from), float64(to)
-	return (b*b*b-a*a*a)/6*blockCost*1.3 + (b*b-a*a)/2*5
-}
-
-// FactorisedGramCost estimates a Gram matrix and its Cholesky factor, from nothing.
-func FactorisedGramCost(columns []design.Column, rows int) float64 {
-	return planGram(columns, 0, rows).cost + factorCost(0, len(columns))
+	return (b*b*b-a*a*a)/6*gram.BlockCost*1.3 + (b*b-a*a)/2*5
 }
 
 // solveCost is for one triangular solve, with the search for the first obstacle.

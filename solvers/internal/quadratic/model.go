@@ -5,6 +5,7 @@ import (
 
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -24,6 +25,7 @@ type Model struct {
 	matrix    *design.Matrix
 	weights   []float64 // of the rows
 	roots     []float64 // their square roots, once needed
+	sample    []float64 // some of them, before any rounding
 	total     float64
 	reweighed bool
 
@@ -48,13 +50,16 @@ func NewModel(m *design.Matrix) *Model {
 
 func (m *Model) unweighted() bool { return m.matrix.Unweighted && !m.reweighed }
 
-// Drift returns how far a curvature is from the model's, relative to its size.
+// driftStride is the step between the rows that Drift looks at, which are a few thousand at most.
+func (m *Model) driftStride() int { return m.matrix.Rows/2048 | 1 }
+
+// Drift returns how far a curvature is from the one given to Reweigh, relative to its size.
 func (m *Model) Drift(curvature []float64) float64 {
-	change := 0.0
-	for i, h := range curvature {
-		change += math.Abs(h - m.weights[i])
+	change, size, stride := 0.0, 0.0, m.driftStride()
+	for n, h := range m.sample {
+		change, size = change+math.Abs(curvature[n*stride]-h), size+h
 	}
-	return change / m.total
+	return change / size
 }
 
 // Reweigh takes on a loss's curvature, plus damping times its mean. A row that has a slope
@@ -72,6 +77,10 @@ func (m *Model) Reweigh(curvature, slopes []float64, damping float64) {
 	}
 	if damping > 0 {
 		vec.Axpy(damping*m.matrix.Sum(m.weights)/m.matrix.TotalWeight, m.matrix.Weights, m.weights)
+	}
+	m.sample = m.sample[:0]
+	for i := 0; i < len(m.weights); i += m.driftStride() {
+		m.sample = append(m.sample, m.weights[i])
 	}
 	m.total = m.matrix.Sum(m.weights)
 	m.roots, m.means, m.scaled, m.storage = m.roots[:0], m.means[:0], m.scaled[:0], m.storage[:0]
@@ -151,19 +160,19 @@ func (m *Model) OnRows(e Expansion, x []float64) *Form {
 	q.coordinates = vec.Resized(q.coordinates, len(x))
 	for k, c := range m.scaled[:len(x)] {
 		mean := m.means[k]
-		q.define(k, &e, c.column, mean, centredSquares(c.squares, mean, m.total))
+		q.define(k, &e, c.column, mean, gram.CentredSquares(c.squares, mean, m.total))
 	}
 	return q
 }
 
 // onGram is OnRows for the Gram form, at any x whose gradient is known.
-func (m *Model) onGram(e Expansion, g *gram, x, gradient []float64) *Form {
+func (m *Model) onGram(e Expansion, g *gram.Matrix, x, gradient []float64) *Form {
 	q := &m.form
 	q.X, q.onGram, q.sum = x, true, 0
 	q.residual = append(q.residual[:0], gradient...)
 	q.coordinates = vec.Resized(q.coordinates, len(x))
 	for k := range x {
-		row := g.row(k)
+		row := g.Row(k)
 		q.define(k, &e, kernels.Dense(row), 0, row[k])
 	}
 	return q
@@ -198,13 +207,4 @@ func (m *Model) evaluate(e *loss.Evaluation) {
 	if !m.unweighted() {
 		vec.Multiply(e.Slopes, roots, e.Slopes)
 	}
-}
-
-// GramMargin is the most that a diagonal entry is raised by, relative to its column's squares.
-const GramMargin = 1e-13
-
-// centredSquares is raised by more than the rounding error of its subtraction, which could
-// otherwise leave a Gram matrix indefinite.
-func centredSquares(squares, mean, total float64) float64 {
-	return max(squares-(1-GramMargin)*mean*total*mean, GramMargin*squares)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -14,7 +15,7 @@ type route struct {
 	goal   Goal
 	budget *effort.Budget
 	q      *Form
-	plan   gramPlan
+	plan   gram.Plan
 
 	// shortfall is the factor by which the goal's measures are missed. excess is the
 	// same, or less if the goal's share is the nearer.
@@ -65,9 +66,9 @@ func (r *route) begin() {
 	r.rowsEpoch = RowsEpochCost(r.Columns, r.matrix.Rows)
 	r.attempts = attemptsPerSetback * min(r.Setbacks, mostSetbacks)
 	r.activeSet.matchRidge(r.Ridge)
-	r.plan.cost = vec.Inf
-	if len(r.X) <= GramLimit {
-		r.plan = planGram(r.Columns, r.gram.size, r.matrix.Rows)
+	r.plan.Cost = vec.Inf
+	if len(r.X) <= gram.Limit {
+		r.plan = r.gram.Plan(r.Columns)
 	}
 	r.excess = r.goal.Beyond // a guess, until there is a form to measure
 	if r.goal.Share > 0 {
@@ -169,14 +170,17 @@ func (r *route) stretch() int {
 }
 
 func (r *route) extendGram() bool {
-	if r.gram.size < len(r.X) {
-		if !r.gram.extend(r.Model, r.plan, r.budget) {
+	if r.gram.Len() < len(r.X) {
+		r.cover(r.Columns)
+		if !r.gram.Extend(&r.plan, r.means, r.total, r.budget) {
 			return false
 		}
-		r.Tally.SparseTiles += len(r.plan.tiles)
-		r.Tally.DenseColumns += len(r.plan.newFull)
+		r.Tally.SparseTiles += r.plan.Tiles()
+		r.Tally.DenseColumns += r.plan.NewFull
+		r.Tally.ByRows += vec.CountIf(r.plan.Way == gram.ByRows)
+		r.Tally.ByBits += vec.CountIf(r.plan.Way == gram.ByBits)
 	}
-	r.plan.cost = 0
+	r.plan.Cost = 0
 	return true
 }
 
@@ -187,7 +191,7 @@ func (r *route) moveToGram() bool {
 	if r.Lagging {
 		r.refresh()
 	}
-	r.q = r.onGram(r.Expansion, &r.gram, r.X, r.Gradient)
+	r.q = r.onGram(r.Expansion, r.gram, r.X, r.Gradient)
 	return true
 }
 
@@ -211,7 +215,7 @@ func (r *route) newton() bool {
 	set, worked := &r.activeSet, r.worked
 	var trend effort.Trend
 	for set.work = 0; set.work < allowance && !r.budget.Exhausted() && !trend.Stuck(patience); set.work += r.epochCost() {
-		set.step(r.q, &r.gram, r.Gradient, r.goal.Noise, allowance, r.budget)
+		set.step(r.q, r.gram, r.Gradient, r.goal.Noise, allowance, r.budget)
 		r.budget.Epochs++
 		r.Tally.NewtonSteps++
 		r.worked = worked + set.work

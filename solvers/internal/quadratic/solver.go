@@ -3,6 +3,7 @@ package quadratic
 import (
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/random"
@@ -44,8 +45,8 @@ type Goal struct {
 // Tally counts the work on each route.
 type Tally struct {
 	Sweeps, RowEpochs, GramEpochs, NewtonSteps int
-	// The products in Gram matrices that came from the panel kernel and the block kernel.
-	SparseTiles, DenseColumns int
+	// The work on Gram matrices, in each of their four ways.
+	SparseTiles, DenseColumns, ByRows, ByBits int
 }
 
 // Solver has three routes, and moves to a dearer one when its estimated cost falls below
@@ -61,7 +62,7 @@ type Solver struct {
 	Tally  Tally
 	random random.Source
 
-	gram      gram
+	gram      *gram.Matrix
 	activeSet activeSet
 	apcg      APCG
 	estimate  MuEstimate
@@ -71,32 +72,34 @@ type Solver struct {
 
 // NewSolver returns a solver with a model of its own.
 func NewSolver(m *design.Matrix, source random.Source) *Solver {
-	return &Solver{Model: NewModel(m), random: source, estimate: NewMuEstimate(FirstMu)}
+	return &Solver{Model: NewModel(m), gram: gram.New(m), random: source, estimate: NewMuEstimate(FirstMu)}
 }
 
 // Mu returns the ratio μ/L in use.
 func (s *Solver) Mu() float64 { return s.estimate.Sigma }
 
 // HasGram reports whether a Gram matrix exists, and can cover so many columns.
-func (s *Solver) HasGram(count int) bool { return s.gram.size > 0 && count <= GramLimit }
+func (s *Solver) HasGram(count int) bool { return s.gram.Len() > 0 && count <= gram.Limit }
 
 // Retain forgets the columns that are not marked in keep.
 func (s *Solver) Retain(keep []bool) {
 	s.retain(keep)
-	s.gram.retain(keep)
+	s.gram.Retain(keep)
 	s.activeSet.retain(keep)
 }
 
-// Reweigh is the model's, and discards all that rested on the old weights.
-func (s *Solver) Reweigh(curvature, slopes []float64, damping float64) {
+// Reweigh is the model's, and discards all that rested on the old weights. They may be rounded
+// to suit a Gram matrix of the columns in roughFor.
+func (s *Solver) Reweigh(curvature, slopes []float64, damping float64, roughFor []design.Column) {
 	s.Model.Reweigh(curvature, slopes, damping)
-	s.gram.size = 0
+	s.gram.Reweigh(s.weights)
+	s.gram.Coarsen(roughFor) // which keeps their sum
 	s.activeSet.reset()
 }
 
 // RebuildCost estimates the work that Reweigh would discard.
 func (s *Solver) RebuildCost(columns []design.Column) float64 {
-	return planGram(columns, 0, s.matrix.Rows).cost + factorCost(0, len(s.activeSet.face))
+	return s.gram.RebuildCost(columns) + FactorCost(0, len(s.activeSet.face))
 }
 
 // Minimise moves p.X to the goal, or as far as rounding and the budget allow. It reports

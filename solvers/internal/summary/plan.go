@@ -2,6 +2,7 @@ package summary
 
 import (
 	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 )
@@ -29,7 +30,7 @@ func NewPlan(p *iterate.Point, fits int) Plan {
 	for j := range columns {
 		columns[j].Vector = m.Column(j)
 	}
-	return Plan{quadratic.FactorisedGramCost(columns, m.Rows) + quadratic.RowsEpochCost(columns, m.Rows)}
+	return Plan{gram.New(m).Plan(columns).Cost + quadratic.FactorCost(0, m.Cols) + quadratic.RowsEpochCost(columns, m.Rows)}
 }
 
 // Pays reports whether the fits still to come would repay a summary, even if the working set

@@ -14,6 +14,7 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -46,16 +47,19 @@ func New(original iterate.Problem, budget *effort.Budget) *Summary {
 	if columns == nil {
 		return nil
 	}
-	gramRow := quadratic.Gram(m, columns, budget)
-	if gramRow == nil {
+	products, means := gram.New(m), make([]float64, len(columns))
+	for k, c := range columns {
+		means[k] = c.Sum / m.TotalWeight
+	}
+	if plan := products.Plan(columns); !products.Extend(&plan, means, m.TotalWeight, budget) {
 		return nil
 	}
-	factor := cholesky.Factor{Ridge: quadratic.GramMargin}
+	factor := cholesky.Factor{Ridge: gram.Margin}
 	for factor.Len() < len(columns) {
 		if budget.Cancelled() {
 			return nil
 		}
-		factor.Append(min(quadratic.FactorStretch, len(columns)-factor.Len()), func(k int, row []float64) { copy(row, gramRow(k)) })
+		factor.Append(min(quadratic.FactorStretch, len(columns)-factor.Len()), func(k int, row []float64) { copy(row, products.Row(k)) })
 	}
 
 	rows := len(columns)
@@ -66,13 +70,13 @@ func New(original iterate.Problem, budget *effort.Budget) *Summary {
 		vec.Axpy(scale, root, values[c.Index*rows:][:len(root)])
 		s.norms[c.Index] = scale * c.Norm
 		// What the factor added to the diagonal, to get past dependent columns.
-		s.doubt = max(s.doubt, math.Abs(vec.Dot(root, root)-gramRow(k)[k])/(c.Norm*c.Norm))
+		s.doubt = max(s.doubt, math.Abs(vec.Dot(root, root)-products.Row(k)[k])/(c.Norm*c.Norm))
 		if c.Index < m.Cols {
 			s.reach = max(s.reach, s.norms[c.Index]/original.Penalty.Term(c.Index, 1).L1)
 		}
 	}
 	// Centring, the products and the two means each have the rounding of a sum over the rows.
-	s.doubt += quadratic.GramMargin + 4*vec.SumRounding(m.Rows) + 4*vec.SumRounding(rows)
+	s.doubt += gram.Margin + 4*vec.SumRounding(m.Rows) + 4*vec.SumRounding(rows)
 	if !vec.Finite(s.doubt*s.reach) || s.pose(rows, values) != nil {
 		return nil
 	}
@@ -133,31 +137,33 @@ func (s *Summary) pose(rows int, values []float64) error {
 	return err
 }
 
-// Intercept returns the original's best intercept for the square problem's point.
-func (s *Summary) Intercept(p *iterate.Point) float64 {
+// Intercept returns the original's best intercept for some coefficients.
+func (s *Summary) Intercept(index []int, value []float64) float64 {
 	intercept := s.means[len(s.means)-1]
-	for k, x := range p.X() {
-		intercept.AddScaled(-x, s.means[p.Columns()[k].Index])
+	for k, j := range index {
+		intercept.AddScaled(-value[k], s.means[j])
 	}
 	return intercept.Value()
 }
 
 // Widen turns the gap of the square problem's point, proved at a multiple of its own slopes,
-// into a gap for the original. It also bounds how far the two objectives differ.
+// into a gap for the original. It also bounds how far the two objectives differ, and returns δ.
 //
 // With size = Σ normⱼ·|xⱼ|, and the response's norm, the loss is right to within
 // doubt·size²/2, and each gradient to within a share δ of its L1 weight. Shrinking the dual
 // point by 1 + δ makes up for that. By convexity it adds at most 2δ times the penalty to the
 // penalty's slacks, and δ times the loss's root to the root of the loss's.
-func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError float64) {
-	size, penalty := s.norms[len(s.norms)-1], 0.0
+func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError, delta float64) {
+	response := len(s.norms) - 1
+	size, intercept, penalty := s.norms[response], math.Abs(s.means[response].High), 0.0
 	for k, x := range p.X() {
-		size += s.norms[p.Columns()[k].Index] * math.Abs(x)
+		j := p.Columns()[k].Index
+		size, intercept = size+s.norms[j]*math.Abs(x), intercept+math.Abs(s.means[j].High*x)
 		penalty += p.Terms()[k].Value(x)
 	}
-	lastDigit := vec.Epsilon * s.Intercept(p)
+	lastDigit := vec.Epsilon * intercept
 	objectiveError = (s.doubt*size*size + p.Matrix.TotalWeight*lastDigit*lastDigit) / 2
-	delta := s.doubt * size * s.reach / p.Lambda()
+	delta = s.doubt * size * s.reach / p.Lambda()
 	root := math.Sqrt(gap) + delta*math.Sqrt(p.Evaluation().Value)
-	return root*root + 2*delta*penalty + 2*objectiveError, objectiveError
+	return root*root + 2*delta*penalty + 2*objectiveError, objectiveError, delta
 }

@@ -1,0 +1,132 @@
+package chord
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// mostObjectiveError is the share of an objective that may be rounding.
+const mostObjectiveError = 2e-9
+
+// Chord joins two anchors.
+type Chord struct {
+	*Maker
+	from, to *Anchor
+	// strands lists the columns that either end uses, in order.
+	strands []strand
+	// separation is ‖v₁ − v₀‖² half way, and tilt its derivative.
+	separation, tilt float64
+}
+
+// strand is one coefficient's way from end to end.
+type strand struct {
+	column   int
+	from, to float64
+	kink     *kink // if just one end is zero
+}
+
+// kink is what it takes to tell where along the chord a coefficient meets zero.
+type kink struct {
+	from, to   float64 // its gradients
+	mean, norm float64
+	step       float64 // at most 1/curvature
+}
+
+// New returns the chord between two anchors, or nil if either is nil or their problems differ.
+func New(from, to *Anchor) *Chord {
+	if from == nil || to == nil || from.maker != to.maker {
+		return nil
+	}
+	c := &Chord{Maker: from.maker, from: from, to: to, strands: make([]strand, 0, len(to.Index)+len(to.Index)/8)}
+	c.separation, c.tilt = c.loss.Separation(from.dual, to.dual)
+	for a, b := 0, 0; a < len(from.Index) || b < len(to.Index); {
+		s := strand{column: math.MaxInt}
+		if a < len(from.Index) {
+			s.column = from.Index[a]
+		}
+		if b < len(to.Index) && to.Index[b] <= s.column {
+			s.column, s.to, b = to.Index[b], to.Value[b], b+1
+		}
+		if a < len(from.Index) && from.Index[a] == s.column {
+			s.from, a = from.Value[a], a+1
+		}
+		if s.from == 0 || s.to == 0 {
+			s.kink = c.newKink(c.Matrix.Column(s.column))
+		}
+		c.strands = append(c.strands, s)
+	}
+	return c
+}
+
+func (c *Chord) newKink(column kernels.Vector) *kink {
+	// A column whose mean leaves it less spread than this is just moved less far.
+	const leastSpread = 1e-6
+	m, squares := c.Matrix, c.Matrix.WeightedSquares(column)
+	k := &kink{from: kernels.Dot(column, c.from.dual), to: kernels.Dot(column, c.to.dual), norm: math.Sqrt(squares)}
+	if m.Intercept {
+		k.mean = m.WeightedSum(column) / m.TotalWeight
+	}
+	k.step = 1 / (c.Family.Smoothness * max(squares-k.mean*m.TotalWeight*k.mean, leastSpread*squares))
+	return k
+}
+
+// At returns the model at a λ between the ends, its objective, and a gap, which is infinite
+// where rounding is in the way. All three are on the engine's scale.
+func (c *Chord) At(lambda float64) (model Model, objective, gap float64) {
+	share := (c.from.lambda - lambda) / (c.from.lambda - c.to.lambda)
+	mix := func(from, to float64) float64 { return (1-share)*from + share*to }
+	floats.ScaleTo(c.predictions, 1-share, c.from.predictions)
+	vec.Axpy(share, c.to.predictions, c.predictions)
+	model.Index, model.Value = make([]int, 0, len(c.strands)), make([]float64, 0, len(c.strands))
+	var shift, moved float64
+	term, plain := c.Penalty.Term(0, lambda), c.Penalty.Plain()
+	for _, s := range c.strands {
+		if !plain {
+			term = c.Penalty.Term(s.column, lambda)
+		}
+		x := term.Clamp(mix(s.from, s.to))
+		// A coefficient that enters or leaves on the way takes a step, toward zero if at all.
+		if k := s.kink; k != nil {
+			if next := term.Prox(x, mix(k.from, k.to)+term.L2*x, 1/(1/k.step+term.L2)); next*x >= 0 && math.Abs(next) < math.Abs(x) {
+				kernels.Axpy(next-x, c.Matrix.Column(s.column), c.predictions)
+				shift, moved, x = shift-(next-x)*k.mean, moved+math.Abs(next-x)*k.norm, next
+			}
+		}
+		if x != 0 {
+			model.Index, model.Value = append(model.Index, s.column), append(model.Value, x)
+			objective += term.Value(x)
+		}
+	}
+	vec.Axpy(shift, c.Matrix.Ones, c.predictions)
+	model.Intercept = mix(c.from.Intercept, c.to.Intercept) + shift
+	c.loss.Evaluate(c.predictions, &c.evaluation)
+	objective += c.evaluation.Value
+
+	gap = max(0, objective-mix(c.from.floor, c.to.floor)-c.bulge(share))
+	rounding := c.rounding(gap, moved)
+	if !(rounding <= mostObjectiveError*objective) {
+		return model, objective, vec.Inf
+	}
+	return model, objective, gap + rounding
+}
+
+// bulge is at most how far the dual is above the mixture of its ends. That is a mean of the
+// separation along the chord, centred on (1+τ)/3, and a convex function's mean is above its tangent.
+func (c *Chord) bulge(share float64) float64 {
+	squared := c.separation + ((1+share)/3-0.5)*c.tilt - 2*vec.SumRounding(c.Matrix.Rows)*c.separation
+	distance := max(0, math.Sqrt(max(squared, 0))-c.from.doubt-c.to.doubt)
+	return share * (1 - share) / 2 * distance * distance
+}
+
+// rounding bounds the error in the objective, after steps of so much in all at the kinks. The
+// intercept is within the gap of its best, which bounds the slope that its own rounding meets.
+func (c *Chord) rounding(gap, moved float64) float64 {
+	smoothness := c.Family.Smoothness
+	steps, slopeNorm := vec.SumRounding(len(c.strands))*moved, math.Sqrt(2*smoothness*c.evaluation.Value)
+	rise := max(c.from.interceptRise, c.to.interceptRise)
+	return max(c.from.objectiveError, c.to.objectiveError) + steps*(slopeNorm+smoothness*steps) + rise + 2*math.Sqrt(rise*gap)
+}

@@ -1,0 +1,140 @@
+package gram
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// A mixture says what share of the columns hold one value, and how full they may be.
+type mixture struct {
+	sets      float64
+	densities []float64
+	way       Way
+}
+
+func drawDesign(t *testing.T, r *rand.Rand, rows, cols int, mix mixture, weights []float64, threads int) (*design.Matrix, []design.Column) {
+	t.Helper()
+	offsets, indices, values := []int64{0}, []int32{}, []float64{}
+	for range cols {
+		density, one, isSet := mix.densities[r.IntN(len(mix.densities))], r.NormFloat64(), r.Float64() < mix.sets
+		for i := range int32(rows) {
+			if r.Float64() < density {
+				indices, values = append(indices, i), append(values, one)
+				if !isSet {
+					values[len(values)-1] = r.NormFloat64()
+				}
+			}
+		}
+		offsets = append(offsets, int64(len(values)))
+	}
+	stored, err := kernels.NewColumns(rows, offsets, indices, values)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := design.New(stored, weights, true, threads)
+	if err != nil {
+		t.Fatal(err)
+	}
+	columns, loader := make([]design.Column, cols), m.NewLoader(true)
+	for j := range columns {
+		if columns[j], err = loader.Load(j); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return m, columns
+}
+
+// extend also checks every entry against its definition.
+func extend(t *testing.T, g *Matrix, columns []design.Column) Way {
+	t.Helper()
+	total, means, centred := g.design.Sum(g.weights), make([]float64, len(columns)), make([][]float64, len(columns))
+	for k, c := range columns {
+		means[k], centred[k] = kernels.Dot(c.Vector, g.weights)/total, make([]float64, len(g.weights))
+		vec.Expand(c.Vector, centred[k])
+		for i, w := range g.weights {
+			centred[k][i] = math.Sqrt(w) * (centred[k][i] - means[k])
+		}
+	}
+	plan := g.Plan(columns)
+	if !g.Extend(&plan, means, total, &effort.Budget{Context: t.Context()}) {
+		t.Fatal("cancelled")
+	}
+	for k := range columns {
+		for j, got := range g.Row(k) {
+			if want := vec.Dot(centred[k], centred[j]); !(math.Abs(got-want) <= 1e-12*columns[k].Norm*columns[j].Norm) {
+				t.Fatalf("by way %d, entry %d, %d is %v, want %v", plan.Way, k, j, got, want)
+			}
+		}
+	}
+	return plan.Way
+}
+
+// life grows, thins and reweighs a matrix, and returns its entries at each stage.
+func life(t *testing.T, seed uint64, mix mixture, threads int) (entries []float64) {
+	const rows, cols = 1500, 300
+	r := rand.New(rand.NewPCG(seed, 0))
+	weights := make([]float64, rows)
+	for i := range weights {
+		weights[i] = math.Pow(0.3, float64(r.IntN(int(seed)+1))) * float64(min(1, r.IntN(5)+int(1-min(seed, 1))))
+	}
+	m, columns := drawDesign(t, r, rows, cols, mix, weights, threads)
+	g, taken := New(m), false
+	stage := func(columns []design.Column) {
+		taken = extend(t, g, columns) == mix.way || taken
+		for k := range columns {
+			entries = append(entries, g.Row(k)...)
+		}
+	}
+	stage(columns[:5])
+	stage(columns[:190])
+	stage(columns[:191])
+	keep := make([]bool, cols)
+	for k := range keep {
+		keep[k] = k > 190 || r.IntN(4) > 0
+	}
+	g.Retain(keep[:191])
+	columns = vec.Retained(columns, keep)
+	stage(columns)
+
+	curvature := make([]float64, rows)
+	for i, w := range m.Weights {
+		curvature[i] = w * r.Float64()
+	}
+	rough := slices.Clone(curvature)
+	g.Reweigh(rough)
+	g.Coarsen(columns)
+	for i, h := range curvature {
+		if math.Abs(rough[i]-h) > h/4 {
+			t.Fatalf("the weight %v became %v", h, rough[i])
+		}
+	}
+	stage(columns)
+	if !taken {
+		t.Errorf("way %d was never taken", mix.way)
+	}
+	return entries
+}
+
+func TestEveryWayGivesTheProductsAtAnyThreadCount(t *testing.T) {
+	for name, mix := range map[string]mixture{
+		"mixed": {0, []float64{0.1, 0.2, 0.5, 1}, ByColumns},
+		"short": {0, append(slices.Repeat([]float64{0.002, 0.005, 0.01, 0.02}, 15), 0, 0.2, 1), ByRows},
+		"sets":  {0.98, append(slices.Repeat([]float64{0.1, 0.2, 0.3, 0.6}, 15), 0, 1), ByBits},
+	} {
+		for seed := range uint64(3) {
+			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
+				if !slices.Equal(life(t, seed, mix, 1), life(t, seed, mix, 3)) {
+					t.Error("the entries depend on the number of threads")
+				}
+			})
+		}
+	}
+}

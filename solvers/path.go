@@ -1,0 +1,151 @@
+package solvers
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lariat-go/lariat/solvers/internal/chord"
+	"github.com/lariat-go/lariat/solvers/internal/summary"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// walk gives a path's results in order. It may solve a λ some way ahead first, and take those
+// between from a chord. If one of them misses the tolerance, it solves half way.
+type walk struct {
+	*driver
+	lambdas []float64
+	stride  stride
+
+	behind *fit   // the last solved fit that has been given
+	ahead  []*fit // those that have not, the nearest last
+	chord  *chord.Chord
+	maker  *chord.Maker
+}
+
+// fit is a solved λ.
+type fit struct {
+	Result
+	place   int
+	anchor  *chord.Anchor
+	summary *summary.Summary // if it was solved on one
+	// progress is held back while the fit is ahead of its turn.
+	progress []Progress
+}
+
+func (d *driver) solvePath(lambdas Lambdas, each func(Result)) error {
+	values, err := d.prepare(lambdas)
+	if err != nil {
+		return err
+	}
+	w := walk{driver: d, lambdas: values, behind: &fit{}}
+	if d.solver.name == Auto {
+		d.plan, w.stride = summary.NewPlan(d.point, len(values)), d.newStride(len(values))
+	}
+	for place := range values {
+		result, err := w.next(place)
+		if err != nil {
+			return err
+		}
+		each(result)
+		if status := result.Report.Status; status == Timeout || status == Interrupted {
+			break
+		}
+		d.started = time.Now()
+	}
+	return nil
+}
+
+// next returns the result at a place, when all before it have been given.
+func (w *walk) next(place int) (Result, error) {
+	target := place
+	if w.budget.Cancelled() {
+		w.ahead = nil
+	} else if len(w.ahead) == 0 && w.behind.anchor != nil && !w.nullAt(w.lambdas[place]) {
+		target += w.stride.leap(w.lambdas[place-1:]) - 1
+	}
+	for {
+		if last := len(w.ahead) - 1; last >= 0 {
+			nearest := w.ahead[last]
+			if nearest.place == place {
+				w.behind.anchor.Release()
+				w.behind, w.ahead, w.chord = nearest, w.ahead[:last], nil
+				w.tell(nearest.progress...)
+				return nearest.Result, nil
+			}
+			if result, ok := w.onChord(place); ok {
+				return result, nil
+			}
+			target = (place + nearest.place) / 2
+		}
+		solved, err := w.solveAt(target, target > place)
+		if err != nil {
+			return Result{}, err
+		}
+		w.ahead = append(w.ahead, solved)
+		w.chord, w.started = nil, time.Now()
+	}
+}
+
+func (w *walk) solveAt(place int, early bool) (*fit, error) {
+	f, lambda := &fit{place: place}, w.lambdas[place]
+	if progress := w.settings.Progress; early && progress != nil {
+		w.settings.Progress = func(p Progress) { f.progress = append(f.progress, p) }
+		defer func() { w.settings.Progress = progress }()
+	}
+	remaining := w.stride.fits(len(w.lambdas) - place - 1)
+	if err := w.considerSummary(lambda, remaining+1); err != nil {
+		return nil, err
+	}
+	w.budget.Epochs = 0
+	if err := w.setLambda(lambda); err != nil {
+		return nil, err
+	}
+	anchored := w.stride.wantsAnchor() && lambda > 0
+	if w.certifier.Tolerance = w.tolerance; anchored {
+		w.certifier.Tolerance *= anchorShare
+	}
+	c, status, err := w.solve(remaining)
+	if err != nil {
+		return nil, err
+	}
+	if anchored && !c.Coarse && c.Gap <= w.tolerance*c.Objective {
+		status = Converged // whether or not it left room for a chord
+	}
+	f.Result, f.summary = w.result(c, status), w.certifier.Summary
+	if !anchored || status != Converged {
+		return f, nil
+	}
+	if w.maker == nil || w.maker.Matrix != w.point.Matrix {
+		if w.maker, err = chord.NewMaker(w.point); err != nil {
+			return nil, err
+		}
+	}
+	// The caller may change the result's slices.
+	model := chord.Model{Intercept: f.Intercept, Index: slices.Clone(f.Coefficients.Index), Value: slices.Clone(f.Coefficients.Value)}
+	f.anchor = w.maker.Anchor(w.point, c, model)
+	return f, nil
+}
+
+// onChord returns the result at a place between the fit behind and the nearest ahead, if it
+// meets the tolerance.
+func (w *walk) onChord(place int) (r Result, ok bool) {
+	if w.chord == nil {
+		if w.chord = chord.New(w.behind.anchor, w.ahead[len(w.ahead)-1].anchor); w.chord == nil {
+			w.stride.note(vec.Inf)
+			return r, false
+		}
+	}
+	total := w.chord.Matrix.TotalWeight
+	model, objective, gap := w.chord.At(w.lambdas[place] * total)
+	w.stride.note(gap / (w.tolerance * objective))
+	if !(gap <= w.tolerance*objective) {
+		return r, false
+	}
+	r = Result{Lambda: w.lambdas[place], Intercept: model.Intercept, Coefficients: Coefficients{model.Index, model.Value}, Report: w.behind.Report}
+	if s := w.behind.summary; s != nil {
+		r.Intercept = s.Intercept(model.Index, model.Value)
+	}
+	r.Report.Objective, r.Report.Gap, r.Report.Epochs, r.Report.Seconds = objective/total, new(gap/total), 0, w.seconds()
+	w.tell(Progress{Lambda: r.Lambda, Seconds: r.Report.Seconds, Objective: r.Report.Objective, Gap: new(gap / total), NonZeros: len(model.Index)})
+	return r, true
+}
