@@ -2,7 +2,10 @@
 
 package kernels
 
-import "unsafe"
+import (
+	"math"
+	"unsafe"
+)
 
 // The switches in this file are the dispatch table.
 
@@ -99,8 +102,27 @@ func norms(offsets []int64, values, abs, squares []float64) {
 	normsNEON(&offsets[0], &values[0], len(abs), &abs[0], &squares[0])
 }
 
-// exp has no NEON form.
-func exp(x []float64) { expGeneric(x) }
+func exp(x []float64) {
+	if active == generic {
+		expGeneric(x)
+		return
+	}
+	whole := len(x) &^ 3
+	expNEON(x[:whole], &expConstants)
+	if whole < len(x) {
+		var tail [4]float64
+		copy(tail[:], x[whole:])
+		expNEON(tail[:], &expConstants)
+		copy(x[whole:], tail[:])
+	}
+}
+
+// expConstants is laid out as exp_arm64.s reads it.
+var expConstants = [...]float64{
+	math.Log2E, rounder + 1023, ln2High, ln2Low, expMin, expMax, math.Inf(1),
+	1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320,
+	1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800,
+}
 
 //go:noescape
 func dotSparseNEON(indices *int32, values *float64, n int, x *float64) float64
@@ -134,6 +156,9 @@ func axpyPairDenseNEON(alpha, beta float64, values *float64, n int, y *[2]float6
 
 //go:noescape
 func normsNEON(offsets *int64, values *float64, n int, abs, squares *float64)
+
+//go:noescape
+func expNEON(x []float64, constants *[20]float64)
 
 //go:noescape
 func dotBlockNEON(a, b *[4][]float64, n int, out *[4][4]float64)

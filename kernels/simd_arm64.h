@@ -1,4 +1,4 @@
-// Shared by the arm64 kernels. Unless a routine says otherwise:
+// Shared by the arm64 kernels, and by solvers/internal/simd. Unless a routine says otherwise:
 //
 //	R0 indices    R1 values    R2 entries left    R3 the dense operand
 
@@ -6,10 +6,18 @@
 // register numbers, in Go's order: the destination is last.
 #define VFADD(m, n, d)  WORD $(0x4e60d400 | (m)<<16 | (n)<<5 | (d))
 #define VFADDP(m, n, d) WORD $(0x6e60d400 | (m)<<16 | (n)<<5 | (d)) // d = n₀+n₁, m₀+m₁
+#define VFSUB(m, n, d)  WORD $(0x4ee0d400 | (m)<<16 | (n)<<5 | (d)) // d = n − m
+#define VFMUL(m, n, d)  WORD $(0x6e60dc00 | (m)<<16 | (n)<<5 | (d))
+#define VFCMGT(m, n, d) WORD $(0x6ee0e400 | (m)<<16 | (n)<<5 | (d)) // d = all ones where n > m
 #define VFABS(n, d)     WORD $(0x4ee0f800 | (n)<<5 | (d))
 
 // VFMLA_LANE adds n times one lane of m to d.
 #define VFMLA_LANE(m, lane, n, d) WORD $(0x4fc01000 | (m)<<16 | (lane)<<11 | (n)<<5 | (d))
+
+// MUL_ADD sets d to a·b + c.
+#define MUL_ADD(a, b, c, d) \
+	VMOV  c.B16, d.B16 \
+	VFMLA a.D2, b.D2, d.D2
 
 #define ZERO2(a, b) \
 	VEOR a.B16, a.B16, a.B16 \
