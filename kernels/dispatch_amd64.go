@@ -3,7 +3,6 @@
 package kernels
 
 import (
-	"math"
 	"unsafe"
 
 	"golang.org/x/sys/cpu"
@@ -149,13 +148,6 @@ func exp(x []float64) {
 		expAVX2(tail[:], &expConstants)
 		copy(x[whole:], tail[:])
 	}
-}
-
-// expConstants is laid out as exp_amd64.s reads it.
-var expConstants = [...]float64{
-	math.Log2E, rounder + 1023, ln2High, ln2Low, expMin, expMax, math.Inf(1),
-	1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320,
-	1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800,
 }
 
 //go:noescape
