@@ -1,6 +1,10 @@
 package kernels
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/lariat-go/lariat/internal/malformed"
+)
 
 const (
 	// maxRun bounds the entries of one assembly call, which cannot be preempted.
@@ -34,7 +38,8 @@ func NewColumns(rows int, offsets []int64, indices []int32, values []float64) (*
 	if indices == nil && len(values) == 0 {
 		c.indices = []int32{} // empty columns are not full ones
 	}
-	if err := c.check(); err != nil {
+	storage := malformed.Storage[float64]{Rows: rows, Offsets: offsets, Indices: c.indices, Values: values}
+	if err := storage.Check(); err != nil {
 		return nil, err
 	}
 	return c, nil

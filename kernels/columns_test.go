@@ -3,7 +3,6 @@ package kernels
 import (
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -139,35 +138,6 @@ func TestNewColumnsNamesTheFault(t *testing.T) {
 		_, err := NewColumns(c.rows, c.offsets, c.indices, c.values)
 		if fault, ok := errors.AsType[*malformed.Error](err); !ok || fault.Cause != c.cause || err.Error() != c.message {
 			t.Errorf("got %v, want %s", err, c.message)
-		}
-	}
-}
-
-// The branch-free check must accept exactly what the entry-by-entry one does.
-func TestQuickCheckMatchesThePlainOne(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	const rows = 4
-	for range 20000 {
-		c := &Columns{rows: rows, offsets: []int64{0}, indices: []int32{}}
-		for range 1 + random.IntN(5) {
-			for row := range int32(rows) {
-				if random.IntN(3) == 0 {
-					c.indices, c.values = append(c.indices, row), append(c.values, -math.MaxFloat64)
-				}
-			}
-			c.offsets = append(c.offsets, int64(len(c.indices)))
-		}
-		if n := len(c.indices); n > 0 {
-			c.indices[random.IntN(n)] = random.Int32N(rows+2) - 1
-			c.values[random.IntN(n)] = []float64{0, 1, 5e-324, -1, math.NaN(), math.Inf(1)}[random.IntN(6)]
-		}
-		first := random.IntN(len(c.offsets) - 1)
-		valid := true
-		for j := first; j < len(c.offsets)-1; j++ {
-			valid = valid && c.checkEntries(j) == nil
-		}
-		if quick := allFinite(c.values[c.offsets[first]:]) && c.indicesValid(c.offsets[first:]); quick != valid {
-			t.Fatalf("from column %d of %+v: the quick check says %v", first, c, quick)
 		}
 	}
 }

@@ -1,5 +1,5 @@
-// Package malformed describes faults in compressed sparse storage. Package kernels finds
-// them, and its callers reword them or tell them apart.
+// Package malformed finds and describes faults in compressed sparse storage. Its callers
+// reword them or tell them apart.
 package malformed
 
 import "fmt"
@@ -25,9 +25,18 @@ type Error struct {
 	Row    int // the index as stored, for OutOfRange and the causes after it
 	Cause  Cause
 	Detail string // the cause in words that name neither rows nor columns
+	ByRows bool   // the storage is of the transpose, so Column is a row and Row a column
 }
 
-func (e *Error) Error() string { return e.Describe("column", "row") }
+func (e *Error) Error() string {
+	switch {
+	case !e.ByRows:
+		return e.Describe("column", "row")
+	case e.Cause == NotFinite: // a bad value reads the same in every layout
+		return fmt.Sprintf("column %d, row %d: %s", e.Row, e.Column, e.Detail)
+	}
+	return e.Describe("row", "column")
+}
 
 // Describe words the error with the given names for the compressed axis and
 // the indexed one: "row" and "column" suit CSR.
