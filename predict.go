@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/lariat-go/lariat/csc"
-	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/internal/layout"
 )
 
 // Predict returns one prediction for each row of x: the fitted value under squared
@@ -59,11 +59,8 @@ func (m *Model) Decision(x *csc.Matrix) ([]float64, error) {
 	}
 	rows, cols := x.Dims()
 	decision := slices.Repeat([]float64{m.Intercept}, rows)
-	for k, j := range m.Coefficients.Index {
-		if j < cols {
-			kernels.Axpy(m.Coefficients.Value[k], x.Columns().Column(j), decision)
-		}
-	}
+	present, _ := slices.BinarySearch(m.Coefficients.Index, cols)
+	(*layout.Matrix)(x).Accumulate(m.Coefficients.Index[:present], m.Coefficients.Value, decision)
 	for i, v := range decision {
 		if !finite(v) {
 			return nil, fmt.Errorf("the prediction for row %d overflows", i)

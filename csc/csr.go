@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/internal/malformed"
 	"github.com/lariat-go/lariat/kernels"
 )
@@ -33,7 +34,7 @@ func WrapCSR(rows, cols int, offsets []int64, indices []int32, values []float64)
 	} else if err != nil {
 		return nil, fmt.Errorf("csc: %w", err)
 	}
-	return &CSR{Matrix{storage}}, nil
+	return &CSR{*native(storage)}, nil
 }
 
 func (m *CSR) transposed() *Matrix {
@@ -67,52 +68,13 @@ func (m *CSR) At(i, j int) float64 {
 }
 
 // T returns the transpose, which shares m's storage.
-func (m *CSR) T() mat.Matrix { return &Matrix{m.Rows()} }
+func (m *CSR) T() mat.Matrix { return native(m.Rows()) }
 
 // ToCSC returns a copy of m stored by columns.
-func (m *CSR) ToCSC() *Matrix { return &Matrix{transposeStorage(m.Rows())} }
+func (m *CSR) ToCSC() *Matrix { return native(layout.Transpose(m.Rows())) }
 
 // ToCSR returns a copy of m stored by rows.
-func (m *Matrix) ToCSR() *CSR { return &CSR{Matrix{transposeStorage(m.Columns())}} }
-
-// transposeStorage is a counting sort by index, which leaves the new indices in order.
-func transposeStorage(from *kernels.Columns) *kernels.Columns {
-	rows, cols := from.Dims()
-	fromOffsets, fromIndices, fromValues := from.Raw()
-
-	// next[i] is where row i's next entry goes. It sits one place along in
-	// offsets, so that filling the rows turns each start into the next one's.
-	offsets := make([]int64, rows+2)
-	for j := range cols {
-		for k := fromOffsets[j]; k < fromOffsets[j+1]; k++ {
-			offsets[rowOf(fromIndices, fromOffsets[j], k)+2]++
-		}
-	}
-	accumulate(offsets)
-	next := offsets[1:]
-
-	var indices []int32
-	if !isFull(rows, cols, len(fromValues)) {
-		indices = make([]int32, len(fromValues))
-	}
-	values := make([]float64, len(fromValues))
-	for j := range cols {
-		for k := fromOffsets[j]; k < fromOffsets[j+1]; k++ {
-			i := rowOf(fromIndices, fromOffsets[j], k)
-			if indices != nil {
-				indices[next[i]] = int32(j)
-			}
-			values[next[i]] = fromValues[k]
-			next[i]++
-		}
-	}
-
-	to, err := kernels.NewColumns(cols, offsets[:rows+1], indices, values)
-	if err != nil {
-		panic("csc: wrapped slices were changed while in use: " + err.Error())
-	}
-	return to
-}
+func (m *Matrix) ToCSR() *CSR { return &CSR{*native(layout.Transpose(m.Columns()))} }
 
 // accumulate replaces counts with their running totals.
 func accumulate(counts []int64) {

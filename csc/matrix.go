@@ -4,6 +4,9 @@
 // values, int32 indices and int64 offsets. They are checked once, when they
 // are made, and never change afterwards, so any number of goroutines may share
 // one.
+//
+// [WrapByRows] and [WrapByColumns] make a Matrix of storage in another order or
+// precision, which Lariat fits without converting it first.
 package csc
 
 import (
@@ -13,22 +16,22 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/kernels"
 )
 
 // MaxDim is the largest number of rows or columns in a matrix.
 const MaxDim = math.MaxInt32
 
-// Matrix is an immutable matrix in compressed sparse column form. A nil or
-// zero Matrix has no rows and no columns.
-type Matrix struct {
-	columns *kernels.Columns
-}
+// Matrix is an immutable matrix that is read as compressed sparse columns. A nil
+// or zero Matrix has no rows and no columns.
+type Matrix layout.Matrix
 
 var _ mat.Matrix = (*Matrix)(nil)
 
-// noColumns stands in for the storage of a nil or zero matrix.
-var noColumns, _ = kernels.NewColumns(0, []int64{0}, nil, nil)
+func (m *Matrix) storage() *layout.Matrix { return (*layout.Matrix)(m) }
+
+func native(columns *kernels.Columns) *Matrix { return (*Matrix)(layout.Native(columns)) }
 
 // Wrap returns the matrix whose column j has the entries
 // values[offsets[j]:offsets[j+1]], in the rows given by the same range of
@@ -37,33 +40,16 @@ var noColumns, _ = kernels.NewColumns(0, []int64{0}, nil, nil)
 //
 // The slices are not copied, and must not be changed while the matrix is in use.
 func Wrap(rows, cols int, offsets []int64, indices []int32, values []float64) (*Matrix, error) {
-	if err := checkDims(rows, cols); err != nil {
-		return nil, err
+	if offsets == nil {
+		offsets = []int64{} // too few, and not a dense matrix
 	}
-	if len(offsets)-1 != cols {
-		return nil, fmt.Errorf("csc: %d columns need %d offsets, not %d", cols, cols+1, len(offsets))
-	}
-	columns, err := kernels.NewColumns(rows, offsets, indices, values)
-	if err != nil {
-		return nil, fmt.Errorf("csc: %w", err)
-	}
-	return &Matrix{columns}, nil
+	return WrapByColumns(rows, cols, offsets, indices, values)
 }
 
 // WrapDense returns the matrix whose element (i, j) is columnMajor[j*rows+i].
 // Like [Wrap] it checks the values and does not copy them.
 func WrapDense(rows, cols int, columnMajor []float64) (*Matrix, error) {
-	if err := checkDims(rows, cols); err != nil {
-		return nil, err
-	}
-	if need := int64(rows) * int64(cols); need != int64(len(columnMajor)) {
-		return nil, fmt.Errorf("csc: a dense %d × %d matrix needs %d values, not %d", rows, cols, need, len(columnMajor))
-	}
-	offsets := make([]int64, cols+1)
-	for j := range offsets {
-		offsets[j] = int64(j) * int64(rows)
-	}
-	return Wrap(rows, cols, offsets, nil, columnMajor)
+	return WrapByColumns(rows, cols, nil, nil, columnMajor)
 }
 
 func checkDims(rows, cols int) error {
@@ -74,20 +60,20 @@ func checkDims(rows, cols int) error {
 }
 
 // Columns returns the checked storage that the kernels work on. It is never nil.
-func (m *Matrix) Columns() *kernels.Columns {
-	if m == nil || m.columns == nil {
-		return noColumns
-	}
-	return m.columns
-}
+// If m wraps rows or float32 values, the first call makes a copy, which m keeps.
+// Every method but Dims and NonZeros reads that copy.
+func (m *Matrix) Columns() *kernels.Columns { return m.storage().Columns() }
 
 // Dims returns the number of rows and columns.
-func (m *Matrix) Dims() (rows, cols int) { return m.Columns().Dims() }
+func (m *Matrix) Dims() (rows, cols int) {
+	rows, cols, _ = m.storage().Shape()
+	return rows, cols
+}
 
 // NonZeros returns the number of stored entries. Zeros in wrapped slices count.
 func (m *Matrix) NonZeros() int {
-	_, _, values := m.Columns().Raw()
-	return len(values)
+	_, _, entries := m.storage().Shape()
+	return entries
 }
 
 // At returns the element in row i and column j. As [mat.Matrix] requires, it
@@ -98,7 +84,7 @@ func (m *Matrix) At(i, j int) float64 {
 }
 
 // T returns the transpose, which shares m's storage.
-func (m *Matrix) T() mat.Matrix { return &CSR{transpose: Matrix{m.Columns()}} }
+func (m *Matrix) T() mat.Matrix { return &CSR{*native(m.Columns())} }
 
 // DoNonZero calls visit for each non-zero element, column by column.
 func (m *Matrix) DoNonZero(visit func(i, j int, v float64)) {

@@ -1,0 +1,95 @@
+package layout
+
+import (
+	"unsafe"
+
+	"github.com/lariat-go/lariat/kernels"
+)
+
+// The kernels for full rows and columns. The assembly takes only whole groups of entries, and
+// the twins finish what is left, so it needs no masks. These functions check every bound.
+
+// vectorised follows package kernels' choice. Every set but the generic one has assembly here.
+var vectorised = func() bool {
+	set, _ := kernels.Active()
+	return set != "generic"
+}()
+
+const (
+	// The assembly takes rows and their entries by fours, and a column's entries by sixteens.
+	rowGroup, columnGroup = 4, 16
+	// maxRun bounds the entries of one assembly call, which cannot be preempted.
+	maxRun = 1 << 16
+)
+
+// inBlocks covers rows × width entries, a stripe wide at most, with blocks that are whole groups
+// and with what those leave. It keeps each column's rows in order.
+func inBlocks(rows, width int, whole func(top, height, width int), rest func(top, height, first int)) {
+	top := 0
+	if grouped := width &^ (rowGroup - 1); vectorised && grouped > 0 {
+		for rows-top >= rowGroup {
+			height := min(rows-top, maxRun/width) &^ (rowGroup - 1)
+			whole(top, height, grouped)
+			if grouped < width {
+				rest(top, height, grouped)
+			}
+			top += height
+		}
+	}
+	if top < rows {
+		rest(top, rows-top, 0)
+	}
+}
+
+// block returns the start of a block of rows, having checked its end.
+func block[V Value](values []V, stride, top, height, width int) *V {
+	_ = values[(top+height-1)*stride+width-1]
+	return &values[top*stride]
+}
+
+func addRows[V Value](values []V, stride int, v, out []float64) {
+	inBlocks(len(v), len(out), func(top, height, width int) {
+		switch start := any(block(values, stride, top, height, width)).(type) {
+		case *float32:
+			addRows32(start, stride, height, width, &v[top], &out[0])
+		case *float64:
+			addRows64(start, stride, height, width, &v[top], &out[0])
+		}
+	}, func(top, height, first int) {
+		addRowsGeneric(values[top*stride+first:], stride, v[top:top+height], out[first:])
+	})
+}
+
+func addMoments[V Value](values []V, rows, stride int, sums, squares []float64) {
+	squares = squares[:len(sums):len(squares)]
+	inBlocks(rows, len(sums), func(top, height, width int) {
+		switch start := any(block(values, stride, top, height, width)).(type) {
+		case *float32:
+			addMoments32(start, stride, height, width, &sums[0], &squares[0])
+		case *float64:
+			addMoments64(start, stride, height, width, &sums[0], &squares[0])
+		}
+	}, func(top, height, first int) {
+		addMomentsGeneric(values[top*stride+first:], height, stride, sums[first:], squares[first:])
+	})
+}
+
+func moments(values []float32) (sum, squares float64) {
+	for vectorised && len(values) >= columnGroup {
+		n := min(len(values), maxRun) &^ (columnGroup - 1)
+		runSum, runSquares := moments32(unsafe.SliceData(values), n)
+		sum, squares, values = sum+runSum, squares+runSquares, values[n:]
+	}
+	restSum, restSquares := momentsGeneric(values)
+	return sum + restSum, squares + restSquares
+}
+
+func dot(values []float32, v []float64) (sum float64) {
+	v = v[:len(values):len(v)]
+	for vectorised && len(values) >= columnGroup {
+		n := min(len(values), maxRun) &^ (columnGroup - 1)
+		sum += dot32(unsafe.SliceData(values), n, unsafe.SliceData(v))
+		values, v = values[n:], v[n:]
+	}
+	return sum + dotGeneric(values, v)
+}

@@ -1,0 +1,13 @@
+//go:build !(amd64 || arm64) || purego
+
+package layout
+
+// This build has only the generic set, so nothing calls these.
+const noAssembly = "layout: this build has no assembly"
+
+func addRows32(*float32, int, int, int, *float64, *float64)    { panic(noAssembly) }
+func addRows64(*float64, int, int, int, *float64, *float64)    { panic(noAssembly) }
+func addMoments32(*float32, int, int, int, *float64, *float64) { panic(noAssembly) }
+func addMoments64(*float64, int, int, int, *float64, *float64) { panic(noAssembly) }
+func moments32(*float32, int) (sum, squares float64)           { panic(noAssembly) }
+func dot32(*float32, int, *float64) float64                    { panic(noAssembly) }

@@ -1,0 +1,70 @@
+package layout
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/lariat-go/lariat/internal/guard"
+)
+
+// fenced returns n small whole numbers, whose sums and products are exact in any order. They
+// start right after a guard page, or end right before one.
+func fenced[V Value](t *testing.T, r *rand.Rand, n int, atEnd bool) []V {
+	size := n * int(unsafe.Sizeof(V(0)))
+	bytes := guard.Bytes(t, size)
+	if atEnd && n > 0 {
+		bytes = bytes[len(bytes)-size:]
+	}
+	values := unsafe.Slice((*V)(unsafe.Pointer(&bytes[0])), n)
+	for k := range values {
+		values[k] = V(r.IntN(201) - 100)
+	}
+	return values
+}
+
+func TestRowKernelsMatchTheirTwins(t *testing.T) {
+	t.Run("float32", testRowKernels[float32])
+	t.Run("float64", testRowKernels[float64])
+}
+
+func testRowKernels[V Value](t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for _, rows := range []int{1, 3, 4, 5, 8, 11, 135} {
+		for _, width := range []int{1, 2, 3, 4, 5, 7, 8, 9, 16, 35, stripe - 1, stripe} {
+			for _, atEnd := range []bool{false, true} {
+				stride := width + r.IntN(3)
+				values, v := fenced[V](t, r, (rows-1)*stride+width, atEnd), fenced[float64](t, r, rows, atEnd)
+				sums, squares := fenced[float64](t, r, width, atEnd), fenced[float64](t, r, width, atEnd)
+				wantSums, wantSquares := slices.Clone(sums), slices.Clone(squares)
+				addRows(values, stride, v, sums)
+				addRowsGeneric(values, stride, v, wantSums)
+				if !slices.Equal(sums, wantSums) {
+					t.Fatalf("addRows differs from its twin on %d × %d", rows, width)
+				}
+				addMoments(values, rows, stride, sums, squares)
+				addMomentsGeneric(values, rows, stride, wantSums, wantSquares)
+				if !slices.Equal(sums, wantSums) || !slices.Equal(squares, wantSquares) {
+					t.Fatalf("addMoments differs from its twin on %d × %d", rows, width)
+				}
+			}
+		}
+	}
+}
+
+func TestColumnKernelsMatchTheirTwins(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, n := range append(Span(0, 70), maxRun, 2*maxRun+21) {
+		for _, atEnd := range []bool{false, true} {
+			values, v := fenced[float32](t, r, int(n), atEnd), fenced[float64](t, r, int(n), atEnd)
+			if got, want := dot(values, v), dotGeneric(values, v); got != want {
+				t.Fatalf("dot of %d entries is %v, not %v", n, got, want)
+			}
+			sum, squares := moments(values)
+			if wantSum, wantSquares := momentsGeneric(values); sum != wantSum || squares != wantSquares {
+				t.Fatalf("moments of %d entries are %v and %v, not %v and %v", n, sum, squares, wantSum, wantSquares)
+			}
+		}
+	}
+}
