@@ -10,7 +10,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 
+	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
@@ -31,7 +33,7 @@ func rangeError(j int, size string) error {
 	return fmt.Errorf("column %d: its values are too %s to fit (the range is %g to %g); rescale it", j, size, Tiny, Huge)
 }
 
-// Matrix is a design. Nothing in it changes once it is made.
+// Matrix is a design. Its values never change, and it is safe for concurrent use.
 type Matrix struct {
 	Rows, Cols, Entries int
 	Intercept           bool
@@ -42,15 +44,25 @@ type Matrix struct {
 	TotalWeight float64
 	Unweighted  bool // every weight is 1
 
-	columns  *kernels.Columns
+	columns  *kernels.Columns // nil if the storage is foreign
+	foreign  *foreign
 	heaviest int // a row whose weight is 1
 }
 
 // New returns the design for some columns. Nil weights mean all ones.
 func New(columns *kernels.Columns, weights []float64, intercept bool, threads int) (*Matrix, error) {
-	_, _, values := columns.Raw()
-	m := Matrix{columns: columns, Entries: len(values), Intercept: intercept, Threads: threads}
-	m.Rows, m.Cols = columns.Dims()
+	return Over(layout.Native(columns), weights, intercept, threads)
+}
+
+// Over is New for a matrix in any layout, which it converts only when that repays.
+func Over(x *layout.Matrix, weights []float64, intercept bool, threads int) (*Matrix, error) {
+	m := Matrix{Intercept: intercept, Threads: threads}
+	m.Rows, m.Cols, m.Entries = x.Shape()
+	if storage := x.Foreign(); storage == nil || storage.Underflows() {
+		m.columns = x.Columns()
+	} else {
+		m.foreign = &foreign{Foreign: storage, slots: make([]int32, m.Cols)}
+	}
 	m.Ones = slices.Repeat([]float64{1}, m.Rows)
 	return m.Reweighted(weights)
 }
@@ -79,27 +91,73 @@ func (m Matrix) Reweighted(weights []float64) (*Matrix, error) {
 // Sum adds at most one value for each row.
 func (m *Matrix) Sum(values []float64) float64 { return vec.Dot(values, m.Ones) }
 
-// Column returns column j as it is stored.
-func (m *Matrix) Column(j int) kernels.Vector { return m.columns.Column(j) }
+// whole returns the matrix as float64 columns, or nil while foreign storage is read in place.
+func (m *Matrix) whole() *kernels.Columns {
+	if m.columns != nil {
+		return m.columns
+	}
+	return m.foreign.converted.Load()
+}
+
+// Column returns column j with the entries that are stored. See [Matrix.Hold] for its cost.
+func (m *Matrix) Column(j int) kernels.Vector {
+	if columns := m.whole(); columns != nil {
+		return columns.Column(j)
+	}
+	return m.heldColumn(j)
+}
+
+// before returns how many entries the columns before j hold.
+func (m *Matrix) before(j int) int {
+	if m.columns == nil {
+		return m.foreign.Before(j)
+	}
+	offsets, _, _ := m.columns.Raw()
+	return int(offsets[j])
+}
 
 // EntriesIn returns how many entries the columns from first to end hold.
-func (m *Matrix) EntriesIn(first, end int) int {
-	offsets, _, _ := m.columns.Raw()
-	return int(offsets[end] - offsets[first])
-}
+func (m *Matrix) EntriesIn(first, end int) int { return m.before(end) - m.before(first) }
 
 // Boundary returns the first column of the part-th of so many runs with equal entries.
 func (m *Matrix) Boundary(part, parts int) int {
 	if part == parts {
 		return m.Cols // the last may be empty
 	}
-	offsets, _, _ := m.columns.Raw()
-	j, _ := slices.BinarySearch(offsets, int64(m.Entries)*int64(part)/int64(parts))
-	return j
+	entries := int(int64(m.Entries) * int64(part) / int64(parts))
+	return sort.Search(m.Cols, func(j int) bool { return m.before(j) >= entries })
 }
 
-// Norms sets abs[k] and squares[k] to the unweighted Σ|a| and Σa² of column first+k.
-func (m *Matrix) Norms(first int, abs, squares []float64) { m.columns.Norms(first, abs, squares) }
+// Norms sets abs[k] and squares[k] to the unweighted Σ|a| and Σa² of column first+k, or to
+// bounds on them.
+func (m *Matrix) Norms(first int, abs, squares []float64) {
+	if columns := m.whole(); columns != nil {
+		columns.Norms(first, abs, squares)
+		return
+	}
+	m.foreign.Norms(first, abs, squares)
+}
 
-// Scan sets out[k] to the dot product of column list[k] with v.
-func (m *Matrix) Scan(list []int32, v, out []float64) { m.columns.ScanList(list, v, out) }
+// ColumnSum returns the unweighted Σa of column j.
+func (m *Matrix) ColumnSum(j int) float64 {
+	if columns := m.whole(); columns != nil {
+		return m.Sum(columns.Column(j).Values())
+	}
+	return m.foreign.Sum(j)
+}
+
+// Scan sets out[k] to the dot product of column list[k] with v. If the matrix is
+// [Matrix.ByRows], it holds those columns first.
+func (m *Matrix) Scan(list []int32, v, out []float64) {
+	switch columns := m.whole(); {
+	case columns != nil:
+		columns.ScanList(list, v, out)
+	case m.foreign.Order == layout.ByColumns:
+		m.foreign.Scan(list, v, out)
+	default:
+		m.Hold(list)
+		for k, j := range list {
+			out[k] = kernels.Dot(m.Column(int(j)), v)
+		}
+	}
+}

@@ -17,6 +17,8 @@ type Column struct {
 	Shift  wide.Sum
 	Norm   float64 // √Σ wᵢaᵢ² of Vector
 	Sum    float64 // Σ wᵢaᵢ of Vector, if there is an intercept and the loader keeps sums
+
+	copied bool // Vector is the loader's
 }
 
 // Entries returns how many entries the columns hold.
@@ -83,12 +85,12 @@ func (l *Loader) Load(j int) (Column, error) {
 	case m.MeanMayDominate(entries) && c.Sum/m.TotalWeight*c.Sum > meanShare*squares:
 		centred := l.newCopy()
 		c.Shift = m.CentreColumn(c.Vector, centred)
-		c.Vector = kernels.Dense(centred)
+		c.Vector, c.copied = kernels.Dense(centred), true
 		squares, c.Sum = m.WeightedSquares(c.Vector), m.WeightedSum(c.Vector)
 	case entries < m.Rows && denseFrom*entries > m.Rows && l.copies.allocated < copiedEntries:
 		full := l.newCopy()
 		vec.Expand(c.Vector, full)
-		c.Vector = kernels.Dense(full)
+		c.Vector, c.copied = kernels.Dense(full), true
 	}
 	c.Norm = math.Sqrt(squares)
 	return c, nil
@@ -96,8 +98,8 @@ func (l *Loader) Load(j int) (Column, error) {
 
 // Release takes back the column's copy, if it has one.
 func (l *Loader) Release(c *Column) {
-	if own := c.Vector.Values(); len(own) > 0 && &own[0] != &l.matrix.Column(c.Index).Values()[0] {
-		l.spare = append(l.spare, own)
+	if c.copied {
+		l.spare = append(l.spare, c.Vector.Values())
 	}
 }
 

@@ -84,17 +84,21 @@ func (m *Matrix) Range(values []float64) (low, high float64) {
 // Scales returns the divisors that standardise the columns: each one's weighted population
 // deviation, or 1 if it is constant or skipped.
 func (m *Matrix) Scales(skip func(j int) bool) ([]float64, error) {
-	scales := make([]float64, m.Cols)
+	scales, vanishes := make([]float64, m.Cols), make([]bool, m.Cols)
 	parts := parallel.Parts(m.Threads, int64(m.Entries))
-	parallel.Do(parts, func(part int) {
-		from, to := parallel.Range(m.Cols, part, parts)
-		for j := from; j < to; j++ {
-			scales[j] = m.deviation(m.Column(j))
-		}
+	m.inRuns(func(first int, run *kernels.Columns) {
+		_, count := run.Dims()
+		parallel.Do(parts, func(part int) {
+			from, to := parallel.Range(count, part, parts)
+			for k := from; k < to; k++ {
+				scale := m.deviation(run.Column(k))
+				scales[first+k], vanishes[first+k] = scale, scale == 0 && Vanishes(run.Column(k))
+			}
+		})
 	})
 	for j, scale := range scales {
 		switch {
-		case skip(j), scale == 0 && !Vanishes(m.Column(j)):
+		case skip(j), scale == 0 && !vanishes[j]:
 			scales[j] = 1
 		case scale < Tiny:
 			return nil, TooSmall(j)

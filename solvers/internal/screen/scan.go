@@ -53,6 +53,7 @@ type Scanner struct {
 	workers    []worker
 	// rounding, times a column's norm, bounds the error of a plain dot product.
 	rounding float64
+	rows     rowScan
 }
 
 type watch struct {
@@ -120,6 +121,12 @@ func (s *Scanner) scan(slopes []float64, level, doubt float64, guess bool) ([]Ca
 		doubt = 0
 	}
 	move := s.follow(slopes, steepest)
+	s.rows.heldOnly = false
+	if m.ByRows() {
+		move.carryOver(s.watched)
+		move = movement{}
+		s.passIfDue(level, doubt, guess)
+	}
 	const columnOverhead = 8 // in entries
 	parts := s.split(int64(len(s.watched)) * int64(m.Entries/max(m.Cols, 1)+columnOverhead))
 	parallel.Do(parts, func(part int) {
@@ -188,10 +195,9 @@ func (m movement) carryOver(block []watch) {
 	}
 }
 
-// scanBlock recomputes the gradients whose bound is not under level, and collects the
-// candidates among them.
-func (s *Scanner) scanBlock(worker *worker, block []watch, level, doubt float64, guess bool) {
-	uniform, near := s.penalty.Uniform() && doubt == 0, 0
+// listNear lists the places in the block whose bound is not under level.
+func (s *Scanner) listNear(worker *worker, block []watch, level, doubt float64, guess bool) (near int) {
+	uniform := s.penalty.Uniform() && doubt == 0
 	for k := range block {
 		w := &block[k]
 		size := w.likely
@@ -205,6 +211,16 @@ func (s *Scanner) scanBlock(worker *worker, block []watch, level, doubt float64,
 		worker.near[near%blockSize] = int32(k)
 		near += vec.CountIf(size > threshold)
 	}
+	return near
+}
+
+// scanBlock recomputes the gradients whose bound is not under level, and collects the
+// candidates among them.
+func (s *Scanner) scanBlock(worker *worker, block []watch, level, doubt float64, guess bool) {
+	near := s.listNear(worker, block, level, doubt, guess)
+	if s.rows.heldOnly {
+		near = len(slices.DeleteFunc(worker.near[:near], func(k int32) bool { return s.needsPass(&block[k]) }))
+	}
 	count := 0
 	for _, k := range worker.near[:near] {
 		if w := &block[k]; !w.exact && !s.members.Has(int(w.column)) {
@@ -213,7 +229,7 @@ func (s *Scanner) scanBlock(worker *worker, block []watch, level, doubt float64,
 		}
 	}
 	s.measure(worker, block, count)
-	if uniform {
+	if s.penalty.Uniform() && doubt == 0 {
 		count = 0
 		for _, k := range worker.near[:near] {
 			worker.near[count%blockSize] = k
@@ -243,12 +259,15 @@ func (s *Scanner) mayPass(w *watch, level, doubt float64) bool {
 
 // remember records the slopes that the watched gradients are about to refer to.
 func (s *Scanner) remember(slopes []float64) {
-	s.slopes = append(s.slopes[:0], slopes...)
+	s.slopes, s.rows.current = append(s.slopes[:0], slopes...), false
 	s.rounding = vec.Epsilon*vec.Norm(slopes) + math.Abs(s.matrix.Sum(slopes))/math.Sqrt(s.matrix.TotalWeight)
 }
 
 func (s *Scanner) split(work int64) (parts int) {
 	parts = parallel.Parts(s.matrix.Threads, work)
+	if s.matrix.InPlace() {
+		parts = 1 // what the matrix holds must not depend on which worker asks first
+	}
 	s.workers = vec.Resized(s.workers, max(parts, len(s.workers)))
 	return parts
 }
@@ -257,7 +276,7 @@ func (s *Scanner) split(work int64) (parts int) {
 // mean leaves a gradient too few good digits, it is taken again from the centred column.
 func (s *Scanner) measure(worker *worker, watched []watch, count int) {
 	m := s.matrix
-	m.Scan(worker.list[:count], s.slopes, worker.out[:count])
+	s.multiply(worker.list[:count], worker.out[:count])
 	for n, gradient := range worker.out[:count] {
 		w := &watched[worker.targets[n]]
 		if w.meanDominates && math.Abs(gradient)*math.Sqrt(m.TotalWeight) < goodDigits*s.rounding*w.abs {

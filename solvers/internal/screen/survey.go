@@ -143,7 +143,7 @@ func (s *Scanner) newWatch(j int, abs, squares float64) watch {
 	w := watch{column: int32(j), abs: abs, spread: abs}
 	if m.Intercept && m.MeanMayDominate(m.EntriesIn(j, j+1)) {
 		// The slopes sum to zero, so only the spread about the mean meets them.
-		sum := m.Sum(m.Column(j).Values())
+		sum := m.ColumnSum(j)
 		spread := max(squares-sum/float64(m.Rows)*sum, 0) + cancellation*squares
 		w.meanDominates = !m.Unweighted || spread < dominated*squares
 		squares = spread
