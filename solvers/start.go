@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
@@ -42,7 +43,7 @@ func LambdaMax(ctx context.Context, problem Problem, threads int) (float64, erro
 
 // origin returns the point zero of a checked problem.
 func (p *Problem) origin(threads int) (*iterate.Point, error) {
-	m, err := design.New(p.X.Columns(), p.Weights, !p.NoIntercept, cmp.Or(threads, runtime.GOMAXPROCS(0)))
+	m, err := design.Over((*layout.Matrix)(p.X), p.Weights, !p.NoIntercept, cmp.Or(threads, runtime.GOMAXPROCS(0)))
 	if err != nil {
 		return nil, err
 	}
@@ -55,6 +56,9 @@ func (p *Problem) origin(threads int) (*iterate.Point, error) {
 			return nil, err
 		}
 	}
+	if h.Factors != nil {
+		m.HoldWhere(func(j int) bool { return h.Factors[j] == 0 })
+	}
 	return iterate.New(iterate.Problem{Matrix: m, Family: p.Loss.family(), Response: p.Y, Penalty: h})
 }
 
@@ -63,6 +67,7 @@ func (d *driver) prepare(lambdas Lambdas) (values []float64, err error) {
 	if d.constraint != nil {
 		lambdas = Lambdas{Values: []float64{0}}
 	}
+	d.point.Matrix.Expect(len(lambdas.Values))
 	if err := d.findScale(); err != nil {
 		return nil, err
 	}
@@ -115,8 +120,13 @@ func admitForced(p *iterate.Point) error {
 	if p.Penalty.Lower == nil && p.Penalty.Upper == nil {
 		return nil
 	}
+	forced := func(j int) bool {
+		t := p.Term(j)
+		return t.Clamp(0) != 0
+	}
+	p.Matrix.HoldWhere(forced)
 	for j := range p.Matrix.Cols {
-		if t := p.Term(j); t.Clamp(0) != 0 && !p.Members().Has(j) {
+		if forced(j) && !p.Members().Has(j) {
 			if err := p.Admit(j, 0); err != nil {
 				return err
 			}
@@ -151,6 +161,10 @@ func (d *driver) findScale() error {
 func (d *driver) warmStart(start Coefficients) error {
 	p := d.point
 	cold, coldObjective, coldIntercept := slices.Clone(p.X()), p.Objective(), p.Evaluation().Intercept
+	p.Matrix.HoldWhere(func(j int) bool {
+		_, found := slices.BinarySearch(start.Index, j)
+		return found
+	})
 	p.Reserve(len(start.Index))
 	for _, j := range start.Index {
 		if !p.Members().Has(j) && !p.Penalty.Excludes(j) {

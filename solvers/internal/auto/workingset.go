@@ -74,6 +74,13 @@ func (s *Solver) grow(a *certify.Assessment, support, violators int) error {
 		s.trimToCost(a, support)
 	}
 	slices.SortFunc(s.ranks, func(x, y ranked) int { return cmp.Compare(x.candidate, y.candidate) })
+	if p.Matrix.InPlace() {
+		entering := make([]int32, len(s.ranks))
+		for k, r := range s.ranks {
+			entering[k] = int32(a.Candidates[r.candidate].Column)
+		}
+		s.certifier.Announce(entering)
+	}
 	p.Reserve(len(s.ranks))
 	for _, r := range s.ranks {
 		c := a.Candidates[r.candidate]

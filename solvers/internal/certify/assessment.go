@@ -36,6 +36,9 @@ func (c *Certifier) candidateLevel() float64 {
 // Watched returns the number of columns whose gradients an assessment may need.
 func (c *Certifier) Watched() int { return c.scanner.Watched() }
 
+// Announce readies the columns of some candidates, before they are admitted one by one.
+func (c *Certifier) Announce(columns []int32) { c.scanner.Announce(columns) }
+
 // Estimate is a heuristic check, which trusts the solver's estimates and skips unlikely columns.
 func (c *Certifier) Estimate() (*Assessment, error) {
 	c.fitUnpenalised()

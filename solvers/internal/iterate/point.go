@@ -158,6 +158,7 @@ func (p *Point) Reserve(more int) {
 // see are left out too, unless a constraint has a use for them.
 func (p *Point) AdmitAll(constrained bool) error {
 	m := p.Matrix
+	m.Convert()
 	p.Reserve(m.Cols - p.Len())
 	for j := range m.Cols {
 		column := m.Column(j)
