@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"math"
 	"sync"
 
 	"github.com/lariat-go/lariat/internal/hugepage"
@@ -37,22 +36,23 @@ func (d *denseRows[V]) summary() (sums, squares []float64) {
 }
 
 // findUnderflow looks at the columns whose squares sum to next to nothing, which are nearly
-// always all zeros. In any other, what underflows is far inside the slack of its bounds.
+// always all zeros.
 func (d *denseRows[V]) findUnderflow() bool {
 	var faint []int
 	for j, squares := range d.squares {
-		if squares < leastSquarable*leastSquarable {
+		if squares < leastSquares {
 			faint = append(faint, j)
 		}
 	}
-	least := uint64(math.MaxUint64)
 	for i := range d.rows {
 		row := d.row(i)
 		for _, j := range faint {
-			least = min(least, smallness(float64(row[j])))
+			if underflows(row[j]) {
+				return true
+			}
 		}
 	}
-	return least < smallness(0)
+	return false
 }
 
 func (d *denseRows[V]) Before(j int) int { return j * d.rows }
@@ -60,13 +60,13 @@ func (d *denseRows[V]) Before(j int) int { return j * d.rows }
 func (d *denseRows[V]) Norms(first int, abs, squares []float64) {
 	_, own := d.summary()
 	for k := range abs {
-		abs[k], squares[k] = bounds(own[first+k], d.rows)
+		abs[k], squares[k] = bounds(own[first+k], float64(d.rows))
 	}
 }
 
-func (d *denseRows[V]) Sum(j int) float64 {
+func (d *denseRows[V]) Sum(j int) (sum float64, known bool) {
 	sums, _ := d.summary()
-	return sums[j]
+	return sums[j], true
 }
 
 func (d *denseRows[V]) Underflows() bool {

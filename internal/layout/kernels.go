@@ -6,8 +6,8 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 )
 
-// The kernels for full rows and columns. The assembly takes only whole groups of entries, and
-// the twins finish what is left, so it needs no masks. These functions check every bound.
+// The assembly takes only whole groups of entries, and the twins finish what is left, so it
+// needs no masks. These functions check every length. Indices were checked when they were wrapped.
 
 // vectorised follows package kernels' choice. Every set but the generic one has assembly here.
 var vectorised = func() bool {
@@ -18,6 +18,10 @@ var vectorised = func() bool {
 const (
 	// The assembly takes rows and their entries by fours, and a column's entries by sixteens.
 	rowGroup, columnGroup = 4, 16
+	// markGroup entries make one word of marks.
+	markGroup = 64
+	// lookAhead is how many entries early a scatter asks for the line that it will add to.
+	lookAhead = 48
 	// maxRun bounds the entries of one assembly call, which cannot be preempted.
 	maxRun = 1 << 16
 )
@@ -92,4 +96,28 @@ func dot(values []float32, v []float64) (sum float64) {
 		values, v = values[n:], v[n:]
 	}
 	return sum + dotGeneric(values, v)
+}
+
+func addSummaries[V Value](indices []int32, values []V, all []summary) {
+	values = values[:len(indices):len(values)]
+	for vectorised && len(indices) > lookAhead {
+		n := min(len(indices)-lookAhead, maxRun)
+		switch start := any(&values[0]).(type) {
+		case *float32:
+			addSummaries32(&indices[0], start, n, &all[0])
+		case *float64:
+			addSummaries64(&indices[0], start, n, &all[0])
+		}
+		indices, values = indices[n:], values[n:]
+	}
+	addSummariesGeneric(indices, values, all)
+}
+
+// mark takes at most maxRun indices.
+func mark(indices []int32, set []uint32, marks []uint64) {
+	if words := len(indices) / markGroup; vectorised && words > 0 {
+		markWords(&indices[0], words, &set[0], &marks[:words:len(marks)][0])
+		indices, marks = indices[words*markGroup:], marks[words:]
+	}
+	markGeneric(indices, set, marks)
 }

@@ -39,6 +39,26 @@ func dotGeneric(values []float32, v []float64) (sum float64) {
 	return sum
 }
 
+// addSummariesGeneric counts each entry, and adds its square, in its column's summary.
+func addSummariesGeneric[V Value](indices []int32, values []V, all []summary) {
+	for k, j := range indices {
+		a := float64(values[k])
+		all[j].squares += a * a
+		all[j].count++
+	}
+}
+
+// markGeneric sets bit k of marks to bit indices[k] of set.
+func markGeneric(indices []int32, set []uint32, marks []uint64) {
+	for w := range marks {
+		var word uint64
+		for k, j := range indices[w*markGroup : min((w+1)*markGroup, len(indices))] {
+			word |= uint64(set[j>>5]>>(j&31)&1) << (k % markGroup)
+		}
+		marks[w] = word
+	}
+}
+
 // dotSparse keeps two sums, so that a long column does not wait on each addition.
 func dotSparse(indices []int32, values []float32, v []float64) float64 {
 	var even, odd float64

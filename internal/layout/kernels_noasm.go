@@ -11,3 +11,6 @@ func addMoments32(*float32, int, int, int, *float64, *float64) { panic(noAssembl
 func addMoments64(*float64, int, int, int, *float64, *float64) { panic(noAssembly) }
 func moments32(*float32, int) (sum, squares float64)           { panic(noAssembly) }
 func dot32(*float32, int, *float64) float64                    { panic(noAssembly) }
+func addSummaries32(*int32, *float32, int, *summary)           { panic(noAssembly) }
+func addSummaries64(*int32, *float64, int, *summary)           { panic(noAssembly) }
+func markWords(*int32, int, *uint32, *uint64)                  { panic(noAssembly) }

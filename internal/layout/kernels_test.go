@@ -11,7 +11,7 @@ import (
 
 // fenced returns n small whole numbers, whose sums and products are exact in any order. They
 // start right after a guard page, or end right before one.
-func fenced[V Value](t *testing.T, r *rand.Rand, n int, atEnd bool) []V {
+func fenced[V Value | int32 | uint32 | uint64](t *testing.T, r *rand.Rand, n int, atEnd bool) []V {
 	size := n * int(unsafe.Sizeof(V(0)))
 	bytes := guard.Bytes(t, size)
 	if atEnd && n > 0 {
@@ -64,6 +64,43 @@ func TestColumnKernelsMatchTheirTwins(t *testing.T) {
 			sum, squares := moments(values)
 			if wantSum, wantSquares := momentsGeneric(values); sum != wantSum || squares != wantSquares {
 				t.Fatalf("moments of %d entries are %v and %v, not %v and %v", n, sum, squares, wantSum, wantSquares)
+			}
+		}
+	}
+}
+
+func TestSparseKernelsMatchTheirTwins(t *testing.T) {
+	t.Run("float32", testSparseKernels[float32])
+	t.Run("float64", testSparseKernels[float64])
+}
+
+func testSparseKernels[V Value](t *testing.T) {
+	const cols = 96
+	r := rand.New(rand.NewPCG(5, 6))
+	for _, n := range append(Span(0, 140), maxRun+lookAhead, 2*maxRun+77) {
+		for _, atEnd := range []bool{false, true} {
+			indices, values := fenced[int32](t, r, int(n), atEnd), fenced[V](t, r, int(n), atEnd)
+			for k := range indices {
+				indices[k] = r.Int32N(cols)
+			}
+			all := unsafe.Slice((*summary)(unsafe.Pointer(&fenced[float64](t, r, 2*cols, atEnd)[0])), cols)
+			want := slices.Clone(all)
+			addSummaries(indices, values, all)
+			addSummariesGeneric(indices, values, want)
+			if !slices.Equal(all, want) {
+				t.Fatalf("addSummaries differs from its twin on %d entries", n)
+			}
+
+			indices = indices[max(len(indices)-maxRun, 0):]
+			set, marks := fenced[uint32](t, r, cols/32, atEnd), fenced[uint64](t, r, (len(indices)+markGroup-1)/markGroup, atEnd)
+			for w := range set {
+				set[w] = r.Uint32()
+			}
+			wantMarks := slices.Clone(marks)
+			mark(indices, set, marks)
+			markGeneric(indices, set, wantMarks)
+			if !slices.Equal(marks, wantMarks) {
+				t.Fatalf("mark differs from its twin on %d entries", n)
 			}
 		}
 	}

@@ -106,8 +106,9 @@ type reader interface {
 	Before(j int) int
 	// Norms sets abs[k] and squares[k] to bounds on the Σ|a| and Σa² of column first+k.
 	Norms(first int, abs, squares []float64)
-	// Sum returns the Σa of column j. Its rounding is within the slack of the bound on Σa².
-	Sum(j int) float64
+	// Sum returns the Σa of column j, unless that would take a pass. Its rounding is within
+	// the slack of the bound on Σa².
+	Sum(j int) (sum float64, known bool)
 	// Underflows reports that Norms is of no use, since some entry is too small to square.
 	Underflows() bool
 	// Products sets out[j] to the dot product of column j with v, for every column. The

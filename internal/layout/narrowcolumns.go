@@ -26,14 +26,14 @@ func (c *narrowColumns) Norms(first int, abs, squares []float64) {
 	for k := range abs {
 		values := c.Values[offsets[k]:offsets[k+1]]
 		_, own := moments(values)
-		abs[k], squares[k] = bounds(own, len(values))
+		abs[k], squares[k] = bounds(own, float64(len(values)))
 	}
 }
 
-func (c *narrowColumns) Sum(j int) float64 {
+func (c *narrowColumns) Sum(j int) (sum float64, known bool) {
 	_, values := c.column(j)
-	sum, _ := moments(values)
-	return sum
+	sum, _ = moments(values)
+	return sum, true
 }
 
 // Underflows is false, since the square of any float32 is a normal float64.

@@ -1,8 +1,8 @@
 package layout
 
 import (
-	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/lariat-go/lariat/internal/hugepage"
@@ -21,11 +21,11 @@ type sparseRows[V Value] struct {
 	underflows bool
 }
 
-// summary is what one pass learns of a column. The fields lie together so that an entry
-// touches one cache line.
+// summary is what one pass learns of a column. On wide data the table outgrows the cache and
+// rivals the matrix, so it holds no more than this.
 type summary struct {
-	sum, squares float64
-	end          int // the entries in this column and those before it
+	squares float64
+	count   float64 // of the column's entries, and after the pass of those before it too
 }
 
 func newSparseRows[V Value](cols int, offsets []int64, indices []int32, values []V) *sparseRows[V] {
@@ -40,44 +40,35 @@ func (s *sparseRows[V]) row(i int) ([]int32, []V) {
 func (s *sparseRows[V]) summary() []summary {
 	s.summarise.Do(func() {
 		all := hugepage.Make[summary](s.cols)
-		s.underflows = addSummaries(s.indices, s.values, all) < smallness(leastSquarable)
-		for j := 1; j < len(all); j++ {
-			all[j].end += all[j-1].end
+		addSummaries(s.indices, s.values, all)
+		total, faint := 0.0, false
+		for j := range all {
+			column := &all[j]
+			faint = faint || column.squares < leastSquares && column.count > 0
+			total += column.count
+			column.count = total
 		}
-		s.summaries = all
+		s.summaries, s.underflows = all, faint && slices.ContainsFunc(s.values, underflows)
 	})
 	return s.summaries
-}
-
-// addSummaries counts each entry in its column, and returns the least smallness.
-func addSummaries[V Value](indices []int32, values []V, all []summary) (least uint64) {
-	least, values = math.MaxUint64, values[:len(indices)]
-	for k, j := range indices {
-		column, a := &all[j], float64(values[k])
-		column.sum += a
-		column.squares += a * a
-		column.end++
-		least = min(least, smallness(a))
-	}
-	return least
 }
 
 func (s *sparseRows[V]) Before(j int) int {
 	if j == 0 {
 		return 0
 	}
-	return s.summary()[j-1].end
+	return int(s.summary()[j-1].count)
 }
 
 func (s *sparseRows[V]) Norms(first int, abs, squares []float64) {
-	start := s.Before(first)
+	before := float64(s.Before(first))
 	for k, column := range s.summary()[first:][:len(abs)] {
-		abs[k], squares[k] = bounds(column.squares, column.end-start)
-		start = column.end
+		abs[k], squares[k] = bounds(column.squares, column.count-before)
+		before = column.count
 	}
 }
 
-func (s *sparseRows[V]) Sum(j int) float64 { return s.summary()[j].sum }
+func (s *sparseRows[V]) Sum(int) (sum float64, known bool) { return 0, false }
 
 func (s *sparseRows[V]) Underflows() bool {
 	s.summary()
@@ -109,65 +100,56 @@ func (s *sparseRows[V]) accumulate(list []int, x, out []float64) {
 	}
 }
 
-// runLength is how many entries fill picks from at once. Its scratch stays in the L1 cache.
-const runLength = 1024
+// runLength is how many entries fill marks at once. Their indices stay in the L1 cache.
+const runLength = 4096
 
+// fill marks a run's wanted entries and then visits those, since a branch on each entry would
+// often be mispredicted.
 func (s *sparseRows[V]) fill(list []int32, offsets []int64) ([]int32, []float64) {
-	rows, entries := len(s.offsets)-1, int(offsets[len(list)])
-	indices, values := hugepage.Make[int32](entries), hugepage.Make[float64](entries)
-	wanted := newSelection(list, s.cols)
-	next := append([]int64(nil), offsets...)
-	var picks [runLength]uint16
-	for i := range rows {
-		columns, row := s.row(i)
-		for len(columns) > 0 {
-			n := min(len(columns), runLength)
-			for _, k := range picks[:wanted.pick(columns[:n], &picks)] {
-				place := &next[wanted.rank(columns[k])]
-				indices[*place], values[*place] = int32(i), float64(row[k])
-				*place++
+	entries := int(offsets[len(list)])
+	to := filling{hugepage.Make[int32](entries), hugepage.Make[float64](entries), make([]int64, s.cols)}
+	wanted := make([]uint32, (s.cols+31)/32)
+	for k, j := range list {
+		wanted[j/32] |= 1 << (j % 32)
+		to.next[j] = offsets[k]
+	}
+	var marks [runLength / markGroup]uint64
+	row := 0
+	for first := 0; first < len(s.indices); first += runLength {
+		run := s.indices[first:min(first+runLength, len(s.indices))]
+		words := marks[:(len(run)+markGroup-1)/markGroup]
+		mark(run, wanted, words)
+		row = s.copyMarked(&to, words, first, row)
+	}
+	if int64(entries) == int64(len(s.offsets)-1)*int64(len(list)) {
+		return nil, to.values
+	}
+	return to.indices, to.values
+}
+
+// filling is columns that are being written.
+type filling struct {
+	indices []int32
+	values  []float64
+	next    []int64 // for each column of the matrix, where its next entry goes
+}
+
+// copyMarked takes the marks of the entries from first on, none of which is in a row before
+// the given one. It returns the last row that it reached.
+func (s *sparseRows[V]) copyMarked(to *filling, marks []uint64, first, row int) int {
+	end := s.offsets[row+1]
+	for w, word := range marks {
+		for ; word != 0; word &= word - 1 {
+			k := first + w*markGroup + bits.TrailingZeros64(word)
+			for int64(k) >= end {
+				row++
+				end = s.offsets[row+1]
 			}
-			columns, row = columns[n:], row[n:]
+			next := &to.next[s.indices[k]]
+			place := *next
+			*next = place + 1
+			to.indices[place], to.values[place] = int32(row), float64(s.values[k])
 		}
 	}
-	if int64(entries) == int64(rows)*int64(len(list)) {
-		return nil, values
-	}
-	return indices, values
-}
-
-// selection is a set of columns that knows each one's place in it. At under two bits a
-// column it stays in the cache, where a table of places would not.
-type selection struct {
-	words  []uint64
-	before []int32 // the members in earlier words
-}
-
-func newSelection(list []int32, cols int) selection {
-	s := selection{make([]uint64, (cols+63)/64), make([]int32, (cols+63)/64)}
-	for _, j := range list {
-		s.words[j>>6] |= 1 << (j & 63)
-	}
-	for w := 1; w < len(s.words); w++ {
-		s.before[w] = s.before[w-1] + int32(bits.OnesCount64(s.words[w-1]))
-	}
-	return s
-}
-
-// pick lists the positions of the members among columns. A branch on membership would be
-// mispredicted, so it writes every position and moves on only after a member's.
-//
-//go:noinline
-func (s *selection) pick(columns []int32, picks *[runLength]uint16) (count uint) {
-	words := s.words
-	for k, j := range columns {
-		picks[count%runLength] = uint16(k)
-		count += uint(words[j>>6] >> (j & 63) & 1)
-	}
-	return count
-}
-
-// rank returns a member's place.
-func (s *selection) rank(j int32) int {
-	return int(s.before[j>>6]) + bits.OnesCount64(s.words[j>>6]&(1<<(j&63)-1))
+	return row
 }

@@ -138,10 +138,10 @@ func (m *Matrix) Norms(first int, abs, squares []float64) {
 	m.foreign.Norms(first, abs, squares)
 }
 
-// ColumnSum returns the unweighted Σa of column j.
-func (m *Matrix) ColumnSum(j int) float64 {
+// ColumnSum returns the unweighted Σa of column j, unless that would take a pass.
+func (m *Matrix) ColumnSum(j int) (sum float64, known bool) {
 	if columns := m.whole(); columns != nil {
-		return m.Sum(columns.Column(j).Values())
+		return m.Sum(columns.Column(j).Values()), true
 	}
 	return m.foreign.Sum(j)
 }

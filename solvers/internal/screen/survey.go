@@ -143,9 +143,9 @@ func (s *Scanner) newWatch(j int, abs, squares float64) watch {
 	w := watch{column: int32(j), abs: abs, spread: abs}
 	if m.Intercept && m.MeanMayDominate(m.EntriesIn(j, j+1)) {
 		// The slopes sum to zero, so only the spread about the mean meets them.
-		sum := m.ColumnSum(j)
+		sum, known := m.ColumnSum(j)
 		spread := max(squares-sum/float64(m.Rows)*sum, 0) + cancellation*squares
-		w.meanDominates = !m.Unweighted || spread < dominated*squares
+		w.meanDominates = !known || !m.Unweighted || spread < dominated*squares
 		squares = spread
 	}
 	if abs > design.Tiny {
