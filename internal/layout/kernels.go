@@ -22,6 +22,8 @@ const (
 	markGroup = 64
 	// lookAhead is how many entries early a scatter asks for the line that it will add to.
 	lookAhead = 48
+	// Under shortRow entries a call into assembly costs more than it saves.
+	shortRow = 16
 	// maxRun bounds the entries of one assembly call, which cannot be preempted.
 	maxRun = 1 << 16
 )
@@ -111,6 +113,21 @@ func addSummaries[V Value](indices []int32, values []V, all []summary) {
 		indices, values = indices[n:], values[n:]
 	}
 	addSummariesGeneric(indices, values, all)
+}
+
+// addSparse takes a row's values, and its indices followed by those of the later rows.
+func addSparse[V Value](weight float64, indices []int32, values []V, out []float64) {
+	for vectorised && len(values) >= shortRow && len(indices) >= len(values)+lookAhead {
+		n := min(len(values), maxRun)
+		switch start := any(&values[0]).(type) {
+		case *float32:
+			addSparse32(&indices[0], start, n, &out[0], weight)
+		case *float64:
+			addSparse64(&indices[0], start, n, &out[0], weight)
+		}
+		indices, values = indices[n:], values[n:]
+	}
+	addSparseGeneric(weight, indices, values, out)
 }
 
 // mark takes at most maxRun indices.

@@ -22,13 +22,19 @@ func moments32(values *float32, n int) (sum, squares float64)
 //go:noescape
 func dot32(values *float32, n int, v *float64) float64
 
-// These two read lookAhead indices past the n-th.
+// These four read lookAhead indices past the n-th.
 
 //go:noescape
 func addSummaries32(indices *int32, values *float32, n int, all *summary)
 
 //go:noescape
 func addSummaries64(indices *int32, values *float64, n int, all *summary)
+
+//go:noescape
+func addSparse32(indices *int32, values *float32, n int, out *float64, weight float64)
+
+//go:noescape
+func addSparse64(indices *int32, values *float64, n int, out *float64, weight float64)
 
 //go:noescape
 func markWords(indices *int32, words int, set *uint32, marks *uint64)

@@ -48,6 +48,13 @@ func addSummariesGeneric[V Value](indices []int32, values []V, all []summary) {
 	}
 }
 
+// addSparseGeneric adds weight times each value to out, at its index.
+func addSparseGeneric[V Value](weight float64, indices []int32, values []V, out []float64) {
+	for k, j := range indices[:len(values)] {
+		out[j] += weight * float64(values[k])
+	}
+}
+
 // markGeneric sets bit k of marks to bit indices[k] of set.
 func markGeneric(indices []int32, set []uint32, marks []uint64) {
 	for w := range marks {

@@ -13,4 +13,6 @@ func moments32(*float32, int) (sum, squares float64)           { panic(noAssembl
 func dot32(*float32, int, *float64) float64                    { panic(noAssembly) }
 func addSummaries32(*int32, *float32, int, *summary)           { panic(noAssembly) }
 func addSummaries64(*int32, *float64, int, *summary)           { panic(noAssembly) }
+func addSparse32(*int32, *float32, int, *float64, float64)     { panic(noAssembly) }
+func addSparse64(*int32, *float64, int, *float64, float64)     { panic(noAssembly) }
 func markWords(*int32, int, *uint32, *uint64)                  { panic(noAssembly) }

@@ -91,6 +91,16 @@ func testSparseKernels[V Value](t *testing.T) {
 				t.Fatalf("addSummaries differs from its twin on %d entries", n)
 			}
 
+			for _, length := range []int32{n, n - lookAhead + 1, n - lookAhead} {
+				row, out := values[:max(length, 0)], fenced[float64](t, r, cols, atEnd)
+				wantOut := slices.Clone(out)
+				addSparse(3, indices, row, out)
+				addSparseGeneric(3, indices, row, wantOut)
+				if !slices.Equal(out, wantOut) {
+					t.Fatalf("addSparse differs from its twin on %d entries of %d", len(row), n)
+				}
+			}
+
 			indices = indices[max(len(indices)-maxRun, 0):]
 			set, marks := fenced[uint32](t, r, cols/32, atEnd), fenced[uint64](t, r, (len(indices)+markGroup-1)/markGroup, atEnd)
 			for w := range set {

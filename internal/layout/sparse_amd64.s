@@ -47,6 +47,42 @@ TEXT ·addSummaries64(SB), NOSPLIT, $0-32
 	ADD_SUMMARIES(LOAD_64, 8)
 	RET
 
+// ADD_SPARSE adds X1 times each of CX entries to its place in DI.
+#define ADD_SPARSE(LOAD, size) \
+	XORL       BX, BX                            \
+entry:                                               \
+	MOVL       (4*const_lookAhead)(SI)(BX*4), R8 \
+	MOVL       (SI)(BX*4), AX                    \
+	PREFETCHT0 (DI)(R8*8)                        \
+	PREFETCHT0 2048(DX)(BX*size)                 \
+	LOAD                                         \
+	VMULSD     X1, X0, X0                        \
+	VADDSD     (DI)(AX*8), X0, X0                \
+	VMOVSD     X0, (DI)(AX*8)                    \
+	INCQ       BX                                \
+	CMPQ       BX, CX                            \
+	JLT        entry
+
+// func addSparse32(indices *int32, values *float32, n int, out *float64, weight float64)
+TEXT ·addSparse32(SB), NOSPLIT, $0-40
+	MOVQ   indices+0(FP), SI
+	MOVQ   values+8(FP), DX
+	MOVQ   n+16(FP), CX
+	MOVQ   out+24(FP), DI
+	VMOVSD weight+32(FP), X1
+	ADD_SPARSE(LOAD_32, 4)
+	RET
+
+// func addSparse64(indices *int32, values *float64, n int, out *float64, weight float64)
+TEXT ·addSparse64(SB), NOSPLIT, $0-40
+	MOVQ   indices+0(FP), SI
+	MOVQ   values+8(FP), DX
+	MOVQ   n+16(FP), CX
+	MOVQ   out+24(FP), DI
+	VMOVSD weight+32(FP), X1
+	ADD_SPARSE(LOAD_64, 8)
+	RET
+
 // func markWords(indices *int32, words int, set *uint32, marks *uint64)
 TEXT ·markWords(SB), NOSPLIT, $0-32
 	MOVQ     indices+0(FP), SI

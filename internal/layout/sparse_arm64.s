@@ -48,6 +48,40 @@ TEXT ·addSummaries64(SB), NOSPLIT, $0-32
 	ADD_SUMMARIES(LOAD_64)
 	RET
 
+// ADD_SPARSE adds F0 times each of R2 entries to its place in R3.
+#define ADD_SPARSE(LOAD) \
+entry:                                      \
+	MOVWU   (4*const_lookAhead)(R0), R5 \
+	MOVWU.P 4(R0), R4                   \
+	ADD     R5<<3, R3, R5               \
+	PRFM    (R5), PLDL1KEEP             \
+	LOAD                                \
+	FMOVD   (R3)(R4<<3), F2             \
+	FMADDD  F1, F2, F0, F2              \
+	FMOVD   F2, (R3)(R4<<3)             \
+	SUBS    $1, R2                      \
+	BGT     entry
+
+// func addSparse32(indices *int32, values *float32, n int, out *float64, weight float64)
+TEXT ·addSparse32(SB), NOSPLIT, $0-40
+	MOVD  indices+0(FP), R0
+	MOVD  values+8(FP), R1
+	MOVD  n+16(FP), R2
+	MOVD  out+24(FP), R3
+	FMOVD weight+32(FP), F0
+	ADD_SPARSE(LOAD_32)
+	RET
+
+// func addSparse64(indices *int32, values *float64, n int, out *float64, weight float64)
+TEXT ·addSparse64(SB), NOSPLIT, $0-40
+	MOVD  indices+0(FP), R0
+	MOVD  values+8(FP), R1
+	MOVD  n+16(FP), R2
+	MOVD  out+24(FP), R3
+	FMOVD weight+32(FP), F0
+	ADD_SPARSE(LOAD_64)
+	RET
+
 // MARK shifts the set's bit for an index into the top of R4. NEON has no gather.
 #define MARK(index) \
 	LSRW  $5, index, R8   \

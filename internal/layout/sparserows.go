@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/lariat-go/lariat/internal/hugepage"
+	"github.com/lariat-go/lariat/internal/prefetch"
 )
 
 // sparseRows reads CSR. Its passes scatter, so they take one thread, and each column's sum is
@@ -76,12 +77,11 @@ func (s *sparseRows[V]) Underflows() bool {
 }
 
 func (s *sparseRows[V]) Products(v, out []float64, _ int) {
+	out = out[:s.cols:len(out)]
 	clear(out)
 	for i, weight := range v[:len(s.offsets)-1] {
-		indices, values := s.row(i)
-		for k, j := range indices {
-			out[j] += weight * float64(values[k])
-		}
+		lo, hi := s.offsets[i], s.offsets[i+1]
+		addSparse(weight, s.indices[lo:], s.values[lo:hi], out)
 	}
 }
 
@@ -134,11 +134,16 @@ type filling struct {
 	next    []int64 // for each column of the matrix, where its next entry goes
 }
 
+// valuesAhead is how many entries early copyMarked asks for values. It skips too many for the
+// processor to see a stream.
+const valuesAhead = 8 * markGroup
+
 // copyMarked takes the marks of the entries from first on, none of which is in a row before
 // the given one. It returns the last row that it reached.
 func (s *sparseRows[V]) copyMarked(to *filling, marks []uint64, first, row int) int {
-	end := s.offsets[row+1]
+	end, ahead := s.offsets[row+1], s.values[min(first+valuesAhead, len(s.values)):]
 	for w, word := range marks {
+		prefetch.Slice(ahead[min(w*markGroup, len(ahead)):min((w+1)*markGroup, len(ahead))])
 		for ; word != 0; word &= word - 1 {
 			k := first + w*markGroup + bits.TrailingZeros64(word)
 			for int64(k) >= end {

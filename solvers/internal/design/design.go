@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"sync/atomic"
 
 	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/kernels"
@@ -61,7 +62,7 @@ func Over(x *layout.Matrix, weights []float64, intercept bool, threads int) (*Ma
 	if storage := x.Foreign(); storage == nil || storage.Underflows() {
 		m.columns = x.Columns()
 	} else {
-		m.foreign = &foreign{Foreign: storage, slots: make([]int32, m.Cols)}
+		m.foreign = &foreign{Foreign: storage, slots: make([]atomic.Int32, m.Cols)}
 	}
 	m.Ones = slices.Repeat([]float64{1}, m.Rows)
 	return m.Reweighted(weights)

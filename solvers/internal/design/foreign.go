@@ -29,7 +29,7 @@ type foreign struct {
 	converted atomic.Pointer[kernels.Columns]
 
 	mutex             sync.RWMutex
-	slots             []int32 // for each column, 1 + its place in held, or 0
+	slots             []atomic.Int32 // for each column, 1 + its place in held, or 0
 	held              []kernels.Vector
 	heldEntries       int
 	passes, surprises int
@@ -47,7 +47,7 @@ func (m *Matrix) Convert() {
 
 func (f *foreign) convert() {
 	f.converted.Store(f.Converted())
-	f.slots, f.held = nil, nil
+	f.held = nil
 }
 
 // Expect readies the matrix for fits at so many values of λ.
@@ -85,13 +85,7 @@ func (m *Matrix) ScanAll(v, out []float64) {
 }
 
 // Holds reports whether column j is at hand.
-func (m *Matrix) Holds(j int) bool {
-	if m.whole() != nil {
-		return true
-	}
-	_, held := m.foreign.lookUp(j)
-	return held
-}
+func (m *Matrix) Holds(j int) bool { return m.whole() != nil || m.foreign.slots[j].Load() > 0 }
 
 // HeldEntries returns how many entries are at hand.
 func (m *Matrix) HeldEntries() int {
@@ -109,8 +103,8 @@ func (f *foreign) lookUp(j int) (column kernels.Vector, held bool) {
 	switch columns := f.converted.Load(); {
 	case columns != nil:
 		return columns.Column(j), true
-	case f.slots[j] > 0:
-		return f.held[f.slots[j]-1], true
+	case f.slots[j].Load() > 0:
+		return f.held[f.slots[j].Load()-1], true
 	}
 	return column, false
 }
@@ -165,14 +159,14 @@ func (m *Matrix) hold(list []int32, surprise bool) {
 	gathered := f.Gather(missing)
 	for k, j := range missing {
 		f.held = append(f.held, gathered.Column(k))
-		f.slots[j] = int32(len(f.held))
+		f.slots[j].Store(int32(len(f.held)))
 	}
 }
 
 // missing returns the listed columns that are not held, in order and once each.
 func (f *foreign) missing(list []int32) (missing []int32) {
 	for _, j := range list {
-		if f.slots[j] == 0 {
+		if f.slots[j].Load() == 0 {
 			missing = append(missing, j)
 		}
 	}

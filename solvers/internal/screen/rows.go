@@ -11,11 +11,14 @@ import (
 // for less, unless it holds that column. So a scan makes a pass only if a column that is not
 // held needs one, and then renews every bound.
 
+// Which columns are gathered before they are needed. The work of a fit on text is flat around
+// these values: fewer columns mean more passes, and more mean dearer ones.
 const (
-	// A column is worth holding before it is needed from prospect times its threshold.
-	prospect = 0.5
-	// Such columns are held only up to this share of the entries.
-	prospectShare = 0.5
+	// prospect is the share of its threshold from which a column's gradient makes it worth holding.
+	prospect = 0.6
+	// Prospects take at most the first share of the entries in one gather, and never bring
+	// what is held past the second.
+	batchShare, heldShare = 0.2, 0.5
 )
 
 // rowScan is the scanner's state for a matrix that is stored by rows.
@@ -102,12 +105,14 @@ func (s *Scanner) withProspects(columns []int32) []int32 {
 	m := s.matrix
 	columns = slices.Sorted(slices.Values(columns))
 	length := func(j int32) int { return m.EntriesIn(int(j), int(j)+1) }
-	room := int(prospectShare*float64(m.Entries)) - m.HeldEntries()
+	needed := 0
 	for _, j := range columns {
 		if !m.Holds(int(j)) {
-			room -= length(j)
+			needed += length(j)
 		}
 	}
+	entries := float64(m.Entries)
+	room := int(min(batchShare*entries, heldShare*entries-float64(m.HeldEntries()+needed)))
 	var prospects []ranked
 	for k := range s.watched {
 		w := &s.watched[k]
