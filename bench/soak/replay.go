@@ -36,6 +36,7 @@ func explain(out io.Writer, c oracle.Case, settings solvers.Settings) error {
 		settings.Solver, len(c.Y), len(c.Columns), settings.Tol, settings.MaxEpochs, settings.Threads)
 	fmt.Fprintf(out, "logistic %t, intercept %t, standardize %t, α %g, weights %.3g to %.3g, warm start %t, extreme %t\n",
 		c.Logistic, c.Intercept, c.Standardize, c.Alpha, slices.Min(c.Weights), slices.Max(c.Weights), c.Start != nil, c.Extreme)
+	fmt.Fprintf(out, "by rows %t, dense %t, float32 %t\n", c.ByRows, c.Dense, c.Float32)
 	if c.Constrained {
 		problem, _ := trial.Convert(c)
 		fmt.Fprintf(out, "constraint %s, radius %g\n", problem.Constraint.Shape, c.Radius)

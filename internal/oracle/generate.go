@@ -20,6 +20,9 @@ type Case struct {
 	// ratio that is under 1e-6 and not zero. Or its penalised columns may have a mean over
 	// 1e8 times their spread, or differ by less than 1e-5 of their size without being equal.
 	Extreme bool
+	// These say how a solver is handed the matrix, and change no answer. With none it gets
+	// float64 CSC. Float32 needs every entry to be one.
+	ByRows, Dense, Float32 bool
 }
 
 type generator struct {

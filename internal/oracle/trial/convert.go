@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/solvers"
 )
@@ -13,15 +12,17 @@ import (
 // Convert states a case in the solvers' terms, in fresh slices. Options that have their
 // default value are left nil, since the solvers have separate paths for that.
 func Convert(c oracle.Case) (solvers.Problem, error) {
-	builder := csc.NewBuilder(len(c.Y), len(c.Columns))
-	for j, column := range c.Columns {
-		for i, a := range column {
-			if a != 0 {
-				builder.Add(i, j, a)
-			}
-		}
+	p, _, err := convert(c)
+	return p, err
+}
+
+// convert also returns the slices that the matrix borrows.
+func convert(c oracle.Case) (solvers.Problem, any, error) {
+	store := storeAs[float64]
+	if c.Float32 {
+		store = storeAs[float32]
 	}
-	x, err := builder.Build()
+	x, borrowed, err := store(c)
 	p := solvers.Problem{
 		X: x, Y: slices.Clone(c.Y), Weights: unlessAll(1, c.Weights),
 		NoIntercept: !c.Intercept, Standardize: c.Standardize, PenaltyFactors: unlessAll(1, c.Factors),
@@ -36,7 +37,7 @@ func Convert(c oracle.Case) (solvers.Problem, error) {
 	if c.Constrained {
 		p.Constraint = &solvers.Constraint{Shape: shapes[c.Shape], Radius: c.Radius}
 	}
-	return p, err
+	return p, borrowed, err
 }
 
 var shapes = map[oracle.Shape]solvers.Shape{

@@ -23,7 +23,8 @@ const (
 )
 
 // Draw returns the case and the settings for a seed. Half the runs of Auto have the
-// defaults, unless the case is Extreme. A large case has several threads.
+// defaults, unless the case is Extreme. A large case has several threads. Half the cases
+// have another layout or precision than float64 CSC.
 func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 	r := rand.New(rand.NewPCG(seed, 0x747269616c))
 	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
@@ -33,6 +34,7 @@ func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 	} else {
 		c = oracle.Generate(seed)
 	}
+	drawStorage(&c, seed)
 	if r.IntN(2) == 0 {
 		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
 		s.MaxEpochs = []int{1, 7, ampleEpochs, ampleEpochs}[r.IntN(4)]

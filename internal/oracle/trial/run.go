@@ -44,7 +44,7 @@ const defaultTol = 1e-6
 
 // Run solves a case, and judges every result against the oracle's own solution.
 func Run(c oracle.Case, settings solvers.Settings) Outcome {
-	problem, err := Convert(c)
+	problem, borrowed, err := convert(c)
 	if err != nil {
 		return Outcome{Fault: fault(UnexpectedError, "%v", err)}
 	}
@@ -59,7 +59,9 @@ func Run(c oracle.Case, settings solvers.Settings) Outcome {
 	if _, refused := errors.AsType[*solvers.OptionError](err); refused && !r.auto() {
 		return Outcome{Refused: true}
 	}
-	if before, _ := Convert(c); !reflect.DeepEqual(problem, before) ||
+	before, lent, _ := convert(c)
+	before.X = problem.X // which may have converted itself
+	if !reflect.DeepEqual(problem, before) || !reflect.DeepEqual(borrowed, lent) ||
 		!reflect.DeepEqual(settings.Start, Sparse(c.Start)) || !slices.Equal(lambdas.Values, c.Ratios) {
 		return Outcome{Fault: fault(WrongAnswer, "the caller's slices were changed")}
 	}
