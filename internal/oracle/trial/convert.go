@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/layouttest"
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/solvers"
 )
@@ -18,11 +19,8 @@ func Convert(c oracle.Case) (solvers.Problem, error) {
 
 // convert also returns the slices that the matrix borrows.
 func convert(c oracle.Case) (solvers.Problem, any, error) {
-	store := storeAs[float64]
-	if c.Float32 {
-		store = storeAs[float32]
-	}
-	x, borrowed, err := store(c)
+	layout := layouttest.Layout{ByRows: c.ByRows, Dense: c.Dense, Float32: c.Float32}
+	x, borrowed, err := layout.Store(len(c.Y), len(c.Columns), func(i, j int) float64 { return c.Columns[j][i] })
 	p := solvers.Problem{
 		X: x, Y: slices.Clone(c.Y), Weights: unlessAll(1, c.Weights),
 		NoIntercept: !c.Intercept, Standardize: c.Standardize, PenaltyFactors: unlessAll(1, c.Factors),
