@@ -30,14 +30,21 @@ int lariat_abi_version(void) { return LARIAT_ABI_VERSION; }
 int lariat_matrix_wrap(int64_t rows, int64_t cols, int64_t nonzeros, const int64_t *offsets,
                        const int32_t *indices, const double *values, lariat_matrix *matrix,
                        lariat_error *error) {
+    return lariat_matrix_wrap_layout(0, rows, cols, nonzeros, offsets, indices, values, matrix,
+                                     error);
+}
+
+int lariat_matrix_wrap_layout(int layout, int64_t rows, int64_t cols, int64_t nonzeros,
+                              const int64_t *offsets, const int32_t *indices, const void *values,
+                              lariat_matrix *matrix, lariat_error *error) {
     if (matrix != NULL) {
         *matrix = 0;
     }
     if (forked(error)) {
         return LARIAT_FORKED;
     }
-    return goLariatWrap(rows, cols, nonzeros, (int64_t *)offsets, (int32_t *)indices,
-                        (double *)values, matrix, error);
+    return goLariatWrap(layout, rows, cols, nonzeros, (int64_t *)offsets, (int32_t *)indices,
+                        (void *)values, matrix, error);
 }
 
 void lariat_matrix_free(lariat_matrix matrix) {

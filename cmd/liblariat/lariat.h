@@ -26,7 +26,7 @@ enum {
     LARIAT_INTERRUPTED = 2,   /* the models that were reached are still valid */
     LARIAT_BAD_ARGUMENT = 3,  /* a null pointer, a dead handle or an invalid option */
     LARIAT_BAD_DATA = 4,      /* a fault in the contents of an array */
-    LARIAT_UNSORTED = 5,      /* a column's row indices are out of order or repeated */
+    LARIAT_UNSORTED = 5,      /* indices are repeated, or out of order within a column */
     LARIAT_SEPARABLE = 6,     /* unpenalised columns separate the classes */
     LARIAT_FORKED = 7,        /* the library was loaded before this process was forked */
     LARIAT_INTERNAL = 8       /* a fault in Lariat, or no memory for the result */
@@ -47,6 +47,20 @@ typedef uintptr_t lariat_matrix;
 int lariat_matrix_wrap(int64_t rows, int64_t cols, int64_t nonzeros, const int64_t *offsets,
                        const int32_t *indices, const double *values, lariat_matrix *matrix,
                        lariat_error *error);
+
+/* The bits of a layout. With neither, a matrix is as lariat_matrix_wrap takes it. */
+enum {
+    LARIAT_BY_ROWS = 1, /* CSR or row-major: offsets has rows + 1 elements, and indices holds columns */
+    LARIAT_FLOAT32 = 2  /* values points to float, and not to double */
+};
+
+/* lariat_matrix_wrap for a matrix in any layout, which a single fit reads where it lies. A
+ * longer job, such as a path, makes a copy that lasts until lariat_matrix_free. Within a row
+ * the indices may come in any order, but may not repeat. Floats are fitted as their exact
+ * values, in double arithmetic. */
+int lariat_matrix_wrap_layout(int layout, int64_t rows, int64_t cols, int64_t nonzeros,
+                              const int64_t *offsets, const int32_t *indices, const void *values,
+                              lariat_matrix *matrix, lariat_error *error);
 
 /* Releases a handle. One that is zero or already released is ignored. */
 void lariat_matrix_free(lariat_matrix matrix);

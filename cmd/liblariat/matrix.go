@@ -7,8 +7,10 @@ import (
 	"math"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/layout"
 )
 
 // Handles are never reused, so a dead one is an error and not another matrix.
@@ -26,12 +28,14 @@ func matrixOf(handle C.lariat_matrix) (*csc.Matrix, error) {
 }
 
 //export goLariatWrap
-func goLariatWrap(rows, cols, nonzeros C.int64_t, offsets *C.int64_t, indices *C.int32_t, values *C.double,
+func goLariatWrap(bits C.int, rows, cols, nonzeros C.int64_t, offsets *C.int64_t, indices *C.int32_t, values unsafe.Pointer,
 	handle *C.lariat_matrix, out *C.lariat_error) C.int {
 	return respond(out, func() (err error) {
 		switch {
 		case handle == nil:
 			return badArgument("matrix is NULL")
+		case bits&^(C.LARIAT_BY_ROWS|C.LARIAT_FLOAT32) != 0:
+			return badArgument("layout is %d, but may hold only LARIAT_BY_ROWS and LARIAT_FLOAT32", bits)
 		case min(rows, cols) < 0 || max(rows, cols) > csc.MaxDim:
 			return badArgument("the shape is %d × %d, but each side must be from 0 to %d", rows, cols, csc.MaxDim)
 		case nonzeros < 0 || nonzeros > math.MaxInt/8:
@@ -42,10 +46,10 @@ func goLariatWrap(rows, cols, nonzeros C.int64_t, offsets *C.int64_t, indices *C
 			return badArgument("offsets is NULL, but indices is not")
 		}
 		var x *csc.Matrix
-		if entries := view[float64](values, int(nonzeros)); offsets == nil {
-			x, err = csc.WrapDense(int(rows), int(cols), entries)
+		if byRows := bits&C.LARIAT_BY_ROWS != 0; bits&C.LARIAT_FLOAT32 != 0 {
+			x, err = wrap(byRows, int(rows), int(cols), offsets, indices, view[float32]((*C.float)(values), int(nonzeros)))
 		} else {
-			x, err = csc.Wrap(int(rows), int(cols), view[int64](offsets, int(cols)+1), view[int32](indices, len(entries)), entries)
+			x, err = wrap(byRows, int(rows), int(cols), offsets, indices, view[float64]((*C.double)(values), int(nonzeros)))
 		}
 		if err == nil {
 			*handle = C.lariat_matrix(lastHandle.Add(1))
@@ -53,6 +57,13 @@ func goLariatWrap(rows, cols, nonzeros C.int64_t, offsets *C.int64_t, indices *C
 		}
 		return err
 	})
+}
+
+func wrap[V layout.Value](byRows bool, rows, cols int, offsets *C.int64_t, indices *C.int32_t, values []V) (*csc.Matrix, error) {
+	if byRows {
+		return csc.WrapByRows(rows, cols, view[int64](offsets, rows+1), view[int32](indices, len(values)), values)
+	}
+	return csc.WrapByColumns(rows, cols, view[int64](offsets, cols+1), view[int32](indices, len(values)), values)
 }
 
 //export goLariatFree
@@ -69,7 +80,7 @@ func goLariatScan(handle C.lariat_matrix, vector, products *C.double, out *C.lar
 			return badArgument("vector or products is NULL")
 		}
 		rows, cols := x.Dims()
-		x.Columns().Scan(0, view[float64](vector, rows), view[float64](products, cols))
+		(*layout.Matrix)(x).Products(view[float64](vector, rows), view[float64](products, cols))
 		return nil
 	})
 }

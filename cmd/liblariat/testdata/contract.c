@@ -74,6 +74,33 @@ static void fitting(lariat_matrix x) {
     CHECK(path[0] == NULL);
 }
 
+static void fit_layout(int layout, int64_t nonzeros, const int64_t *starts, const int32_t *places,
+                       const void *entries) {
+    lariat_matrix x;
+    CHECK(lariat_matrix_wrap_layout(layout, 4, 2, nonzeros, starts, places, entries, &x, &error) == LARIAT_OK);
+    fitting(x);
+    lariat_matrix_free(x);
+}
+
+static void layouts(void) {
+    const int64_t rows[] = {0, 1, 2, 3, 4};
+    const int32_t columns[] = {0, 0, 1, 1};
+    const float floats[] = {1, -1, 1, -1};
+    fit_layout(LARIAT_BY_ROWS, 4, rows, columns, values);
+    fit_layout(LARIAT_BY_ROWS, 8, NULL, NULL, (double[]){1, 0, -1, 0, 0, 1, 0, -1});
+    fit_layout(LARIAT_FLOAT32, 4, offsets, indices, floats);
+    fit_layout(LARIAT_FLOAT32, 8, NULL, NULL, (float[]){1, -1, 0, 0, 0, 0, 1, -1});
+    fit_layout(LARIAT_BY_ROWS | LARIAT_FLOAT32, 4, rows, columns, floats);
+
+    lariat_matrix x = 7;
+    EXPECT(lariat_matrix_wrap_layout(4, 4, 2, 4, offsets, indices, values, &x, &error), LARIAT_BAD_ARGUMENT, "layout");
+    CHECK(x == 0);
+    EXPECT(lariat_matrix_wrap_layout(LARIAT_BY_ROWS, 2, 2, 4, offsets, columns, values, &x, &error),
+           LARIAT_UNSORTED, "row 0, column 0: index is repeated");
+    EXPECT(lariat_matrix_wrap_layout(LARIAT_BY_ROWS | LARIAT_FLOAT32, 1, 2, 2, NULL, NULL, (float[]){1, NAN}, &x, &error),
+           LARIAT_BAD_DATA, "column 1, row 0");
+}
+
 static void grids(lariat_matrix x) {
     double grid[2];
     CHECK(lariat_grid(x, y, NULL, 2, 0.25, grid, &error) == LARIAT_OK && grid[0] == 2 && grid[1] == 0.5);
@@ -102,6 +129,7 @@ static void forking(lariat_matrix x) {
 
 int main(void) {
     wrapping();
+    layouts();
     lariat_matrix x;
     CHECK(lariat_matrix_wrap(4, 2, 4, offsets, indices, values, &x, &error) == LARIAT_OK);
     fitting(x);
