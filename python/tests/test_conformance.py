@@ -13,6 +13,7 @@ from sklearn.preprocessing import MaxAbsScaler
 from sklearn.utils import estimator_checks
 
 import lariat
+from lariat import _solve
 
 ESTIMATORS = [name for name in lariat.__all__ if name != "lasso_path"]
 
@@ -35,6 +36,18 @@ def test_every_argument_of_scikit_learn_is_taken(name: str) -> None:
     assert {p.name for p in theirs if p.kind != p.VAR_KEYWORD} <= {p.name for p in ours}
     positional = [[p.name for p in s if p.kind == p.POSITIONAL_OR_KEYWORD] for s in (ours, theirs)]
     assert positional[0] == positional[1]
+
+
+@pytest.mark.parametrize("name", lariat.__all__)
+def test_n_jobs_limits_every_call(name: str, small: Any, monkeypatch: pytest.MonkeyPatch) -> None:
+    asked = set()
+    monkeypatch.setattr(_solve, "_thread_count", lambda n_jobs: asked.add(n_jobs) or 1)
+    X, y = small[0], np.arange(60) % 2
+    if name == "lasso_path":
+        lariat.lasso_path(X, y, n_jobs=3)
+    else:
+        getattr(lariat, name)(n_jobs=3).fit(X, y)
+    assert asked == {3}
 
 
 def test_grid_search_of_a_pipeline_in_two_processes(small: Any) -> None:

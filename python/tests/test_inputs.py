@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
 from sklearn import linear_model
+from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
 
 import lariat
@@ -19,6 +20,12 @@ RANDOM = np.random.default_rng(0)
 X = RANDOM.integers(0, 4, (30, 8)) * (RANDOM.random((30, 8)) < 0.5)
 Y = X @ RANDOM.normal(size=8) + RANDOM.normal(size=30)
 FORMATS = ["csc", "csr", "coo", "bsr", "dia", "dok", "lil"]
+LAYOUTS = ["csc", "csr", "F", "C"]
+
+
+def arrange(matrix: Any, layout: str, dtype: Any) -> Any:
+    matrix = sparse.csc_array(matrix).astype(dtype)
+    return matrix.toarray(order=layout) if layout in "FC" else matrix.asformat(layout)
 
 
 def assert_fits_untouched(given: Any, dense: Any = X) -> None:
@@ -41,7 +48,9 @@ def test_sparse(kind: str, layout: str, dtype: Any) -> None:
 
 
 @pytest.mark.parametrize("order", ["C", "F"])
-@pytest.mark.parametrize("dtype", ["f8", ">f8", "f2", np.longdouble, "i1", "u8", object])
+@pytest.mark.parametrize(
+    "dtype", ["f8", ">f8", "f4", ">f4", "f2", np.longdouble, "i1", "u8", object]
+)
 def test_dense(order: Any, dtype: Any) -> None:
     assert_fits_untouched(X.astype(dtype, order=order))
 
@@ -66,10 +75,37 @@ def test_unsorted_and_repeated_entries(dtype: Any, index_dtype: Any) -> None:
     assert_fits_untouched(given, 2 * X)
 
 
-@pytest.mark.parametrize("layout", ["csc", "fortran"])
-def test_values_are_not_copied(layout: str) -> None:
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.int64])
+@pytest.mark.parametrize("repeats", [1, 2])
+def test_unsorted_and_repeated_entries_in_rows(dtype: Any, repeats: int) -> None:
+    given = sparse.csr_array(X[:, ::-1].astype(dtype))
+    given.data = np.repeat(given.data, repeats)
+    given.indices = np.repeat(7 - given.indices, repeats)
+    given.indptr = repeats * given.indptr
+    assert_fits_untouched(given, repeats * X)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_float32_is_fitted_as_its_exact_values(small: Any, layout: str) -> None:
+    given, y = arrange(small[0], layout, np.float32), small[1]
+    exact = arrange(given, "csc", np.float64)
+    for model, target in [
+        (lariat.Lasso(0.01, tol=1e-14), y),
+        (lariat.LassoCV(alphas=5, tol=1e-14), y),
+        (lariat.LogisticRegressionCV(Cs=2, tol=1e-14), y > np.median(y)),
+    ]:
+        expected = clone(model).fit(exact, target)
+        assert model.fit(given, target).coef_.dtype == np.float64
+        assert_allclose(model.coef_, expected.coef_, atol=1e-6)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("layout", [*LAYOUTS, "unsorted csr"])
+def test_values_are_not_copied(layout: str, dtype: Any) -> None:
     given, y = generate(2000, 500, 0.5)
-    given = given if layout == "csc" else given.toarray(order="F")
+    given = arrange(given, layout.removeprefix("unsorted "), dtype)
+    if layout.startswith("unsorted"):  # as scikit-learn's vectorisers leave it
+        given.indices = 499 - given.indices
     tracemalloc.start()
     lariat.Lasso(0.01).fit(given, y)
     _, peak = tracemalloc.get_traced_memory()
@@ -99,10 +135,13 @@ def test_a_wide_index_does_not_wrap_around() -> None:
         lariat.Lasso().fit(given, Y)
 
 
-@pytest.mark.parametrize("container", [np.array, sparse.csc_array, sparse.lil_array])
+@pytest.mark.parametrize(
+    "container", [np.array, np.asfortranarray, sparse.csc_array, sparse.csr_array, sparse.lil_array]
+)
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
 @pytest.mark.parametrize("value", [np.nan, np.inf])
-def test_the_place_of_a_missing_value_is_named(container: Any, value: float) -> None:
-    given = X.astype(float)
+def test_the_place_of_a_missing_value_is_named(container: Any, dtype: Any, value: float) -> None:
+    given = X.astype(dtype)
     given[4, 2] = value
     with pytest.raises(ValueError, match="NaN or infinity: column 2, row 4"):
         lariat.Lasso().fit(container(given), Y)
@@ -124,6 +163,7 @@ def test_the_place_of_a_missing_value_is_named(container: Any, value: float) -> 
         (lariat.LassoCV(alphas=[]), "'alphas'"),
         (lariat.LassoCV(cv=[]), "no folds"),
         (lariat.LassoCV(cv=[([0, 99], [1])]), "Fold 0"),
+        (lariat.Lasso(n_jobs=0), "'n_jobs'"),
         (lariat.LassoCV(n_jobs=0), "'n_jobs'"),
         (lariat.LogisticRegression(C=0), "'C'"),
         (lariat.LogisticRegression("l3"), "'penalty'"),

@@ -27,6 +27,7 @@ def test_version_1_opens_and_predicts_the_same() -> None:
     assert len(saved) == 6
     for estimator, predictions, decisions in saved:
         assert list(estimator.feature_names_in_) == ["a", "b"]
+        assert estimator.get_params()["n_jobs"] is None
         if decisions is None:
             assert_allclose(estimator.predict(FRAME), predictions, rtol=1e-14)
         else:

@@ -25,7 +25,8 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]
         return _pickling.to_state(self.__dict__)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(_pickling.from_state(state))
+        # Some estimators were pickled before they had n_jobs.
+        self.__dict__.update({"n_jobs": None} | _pickling.from_state(state))
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "coef_")
@@ -69,3 +70,4 @@ class SharedParameters:
     lower: ArrayLike | None = None
     upper: ArrayLike | None = None
     solver: str = "auto"
+    n_jobs: int | None = None

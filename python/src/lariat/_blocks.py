@@ -81,7 +81,7 @@ def merge(scans: list[Scan], count: int) -> Scan:
 
 
 def take(block: Block, columns: Indices) -> Any:
-    taken = sparse.csc_array(block.matrix.data[:, columns - block.first])
+    taken = sparse.csc_array(block.matrix.data[:, columns - block.first], dtype=np.float64)
     if taken.nnz < 2**31:
         taken.indices = taken.indices.astype(np.int32, copy=False)
         taken.indptr = taken.indptr.astype(np.int32, copy=False)

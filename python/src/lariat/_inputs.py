@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from sklearn.utils import check_array
 
-from ._matrix import Matrix
+from ._matrix import VALUE_TYPES, Matrix
 from ._types import Data, Floats
 
 
@@ -18,8 +18,7 @@ def as_matrix(X: Data, estimator: object = None) -> Matrix:
         check_array(
             X,
             accept_sparse=True,
-            dtype=None if sparse.issparse(X) else np.float64,
-            order="F",
+            dtype=None if sparse.issparse(X) else VALUE_TYPES,
             ensure_all_finite=False,
             estimator=estimator,
             input_name="X",

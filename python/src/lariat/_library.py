@@ -21,8 +21,13 @@ class Code(enum.IntEnum):
     INTERNAL = 8
 
 
+class Layout(enum.IntFlag):
+    BY_ROWS = 1
+    FLOAT32 = 2
+
+
 class UnsortedError(ValueError):
-    """A column's row indices are out of order or repeated."""
+    """Indices are repeated, or out of order within a column."""
 
 
 class Options(ctypes.Structure):
@@ -66,7 +71,7 @@ def load() -> ctypes.CDLL:
     if (found := library.lariat_abi_version()) != ABI_VERSION:
         raise ImportError(f"liblariat has ABI {found}, not {ABI_VERSION}; reinstall lariat-lasso")
     handle, pointer = c_size_t, c_void_p
-    library.lariat_matrix_wrap.argtypes = [c_int64, c_int64, c_int64, *[pointer] * 5]
+    library.lariat_matrix_wrap_layout.argtypes = [c_int, *[c_int64] * 3, *[pointer] * 5]
     library.lariat_scan.argtypes = [handle, pointer, pointer, pointer]
     library.lariat_lambda_max.argtypes = [handle, pointer, pointer, pointer, pointer]
     library.lariat_grid.argtypes = [handle, pointer, pointer, c_int64, c_double, pointer, pointer]

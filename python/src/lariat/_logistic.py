@@ -46,7 +46,6 @@ class LogisticLoss(ClassifierMixin, LinearModel, SharedParameters):  # type: ign
     """A classifier that fits one class against the rest."""
 
     class_weight: Mapping[Any, float] | str | None = None
-    n_jobs: int | None = None
     # These three have no effect, and exist so that code for scikit-learn runs.
     dual: bool = False
     intercept_scaling: float = 1
@@ -141,12 +140,10 @@ class LogisticRegression(LogisticLoss):
     ----------
     C, l1_ratio, penalty, class_weight, fit_intercept, warm_start, random_state
         As in scikit-learn. Give ``l1_ratio=1`` for a sparse model.
-    tol, max_iter, penalty_factors, lower, upper
+    tol, max_iter, penalty_factors, lower, upper, n_jobs
         As in `ElasticNet`.
     solver : str
         One of Lariat's algorithms. scikit-learn's names mean "auto", except "saga".
-    n_jobs : int
-        The limit on threads. None uses every core.
     dual, intercept_scaling, verbose
         Accepted, with no effect.
 

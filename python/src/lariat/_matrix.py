@@ -9,13 +9,16 @@ from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
 from . import _library
+from ._library import Layout
 from ._types import Floats
 
 MAX_SIDE = 2**31 - 1
+# The types that Go reads as they are. Any other becomes the first.
+VALUE_TYPES = np.float64, np.float32
 
 
 class Matrix:
-    """A matrix that Go has checked. `data` is the same matrix, as a CSC or a dense array."""
+    """A matrix that Go has checked. `data` is the same matrix, as CSC, CSR or a dense array."""
 
     def __init__(self, X: Any) -> None:
         if X.ndim != 2 or max(X.shape) > MAX_SIDE:
@@ -23,16 +26,18 @@ class Matrix:
         self.rows: int = X.shape[0]
         self.cols: int = X.shape[1]
         if not sparse.issparse(X):
-            self.data: Any = np.require(X, np.float64, ["F", "A", "E"])
-            self._wrap(self.data)
+            by_rows = X.flags.c_contiguous and not X.flags.f_contiguous
+            dtype = X.dtype if X.dtype in VALUE_TYPES else np.float64
+            self.data: Any = np.require(X, dtype, ["C" if by_rows else "F", "A", "E"])
+            self._wrap(by_rows, self.data)
             return
-        if X.format == "csc" and X.dtype == np.float64:
+        if X.format in ("csc", "csr"):
             try:
-                self._wrap_csc(X)
+                self._wrap_compressed(X)
                 return
             except _library.UnsortedError:
                 pass
-        self._wrap_csc(_canonical_copy(X))
+        self._wrap_compressed(_canonical_copy(X))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matrix, (self.data,)
@@ -47,24 +52,31 @@ class Matrix:
         _library.call("lariat_scan", self.handle, address(vector), address(products))
         return products
 
-    def _wrap_csc(self, X: Any) -> None:
-        entries = _count_entries(X, self.cols)
+    def _wrap_compressed(self, X: Any) -> None:
+        by_rows = X.format == "csr"
+        major, minor = X.shape if by_rows else X.shape[::-1]
+        entries = _count_entries(X, major)
         indices = X.indices[:entries]
         if indices.dtype != np.int32:
-            _check_range(indices, self.rows)
+            _check_range(indices, minor)
+        dtype = X.dtype if X.dtype in VALUE_TYPES else np.float64
         self.data = X
         self._wrap(
-            contiguous(X.data[:entries], entries, "X.data"),
-            contiguous(X.indptr, self.cols + 1, "X.indptr", np.int64),
+            by_rows,
+            contiguous(X.data[:entries], entries, "X.data", dtype),
+            contiguous(X.indptr, major + 1, "X.indptr", np.int64),
             contiguous(indices, entries, "X.indices", np.int32),
         )
 
-    def _wrap(self, values: Floats, offsets: Any = None, indices: Any = None) -> None:
+    def _wrap(
+        self, by_rows: bool, values: NDArray[Any], offsets: Any = None, indices: Any = None
+    ) -> None:
         self._borrowed = offsets, indices, values
         self.handle = ctypes.c_size_t()
-        arguments = self.rows, self.cols, values.size, *map(address, self._borrowed)
+        layout = by_rows * Layout.BY_ROWS | (values.dtype == np.float32) * Layout.FLOAT32
+        arguments = layout, self.rows, self.cols, values.size, *map(address, self._borrowed)
         try:
-            _library.call("lariat_matrix_wrap", *arguments, ctypes.byref(self.handle))
+            _library.call("lariat_matrix_wrap_layout", *arguments, ctypes.byref(self.handle))
         except _library.UnsortedError:
             raise
         except ValueError as error:

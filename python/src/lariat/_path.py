@@ -61,6 +61,7 @@ class _Options(TypedDict, total=False):
     lower: ArrayLike | None
     upper: ArrayLike | None
     solver: str
+    n_jobs: int | None
     precompute: bool | str | ArrayLike
     Xy: ArrayLike | None
     copy_X: bool
@@ -95,6 +96,7 @@ def lasso_path(
     lower: ArrayLike | None = None,
     upper: ArrayLike | None = None,
     solver: str = "auto",
+    n_jobs: int | None = None,
     precompute: bool | str | ArrayLike = "auto",
     Xy: ArrayLike | None = None,
     copy_X: bool = True,
@@ -123,8 +125,8 @@ def lasso_path(
     problem = make_problem(parameters, matrix, columns[0], as_weights(sample_weight, matrix.rows))
     starts = as_starts(coef_init, len(columns), matrix.cols, "coef_init")
     problems = [replace(problem, y=y, start=x) for y, x in zip(columns, starts, strict=True)]
-    grid = alpha_grid(problems, n_alphas if alphas is None else alphas, eps, None)
-    paths = fit_paths([replace(problem, lambdas=grid) for problem in problems])
+    grid = alpha_grid(problems, n_alphas if alphas is None else alphas, eps, n_jobs)
+    paths = fit_paths([replace(problem, lambdas=grid) for problem in problems], n_jobs)
 
     models = [model for path in paths for model in path]
     warn_if_short(models)

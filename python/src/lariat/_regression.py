@@ -69,6 +69,8 @@ class ElasticNet(SquaredLoss):
         Bounds on the coefficients.
     solver : str
         One of Lariat's algorithms, such as "auto", "cd" or "apcg-adaptive".
+    n_jobs : int
+        The limit on threads. None uses every core. It changes no result.
     precompute, copy_X, selection
         Accepted, with no effect.
 
@@ -105,7 +107,8 @@ class ElasticNet(SquaredLoss):
             [
                 replace(problem, lambdas=self.alpha, l1_ratio=self.l1_ratio, start=start)
                 for problem, start in zip(problems, starts, strict=True)
-            ]
+            ],
+            self.n_jobs,
         )
         self._keep(models)
         if np.asarray(y).ndim == 2:

@@ -55,7 +55,6 @@ class ElasticNetCV(SquaredLoss):
     alphas: int | ArrayLike | None = 100
     cv: Any = None
     tol: float = 1e-4
-    n_jobs: int | None = None
     precompute: bool | str | ArrayLike = "auto"
     verbose: bool | int = False
 

@@ -41,7 +41,7 @@ class _WorkingSet:
         self.columns = np.concatenate([self.columns, columns])
         self.coef = np.concatenate([self.coef, np.zeros(len(columns))])
 
-    def solve(self, f: Objective, tol: float, max_epochs: int) -> Model:
+    def solve(self, f: Objective, tol: float, max_epochs: int, n_jobs: int | None) -> Model:
         problem = Problem(
             Matrix(self.data),
             f.y,
@@ -54,12 +54,14 @@ class _WorkingSet:
             tol=tol,
             max_epochs=max_epochs,
         )
-        models = fit_each([problem])
+        models = fit_each([problem], n_jobs)
         (self.coef,) = coefficients(models, len(self.coef))
         return models[0]
 
 
-def fit(remote: RemoteMatrix, f: Objective, tol: float, max_epochs: int) -> tuple[Model, int]:
+def fit(
+    remote: RemoteMatrix, f: Objective, tol: float, max_epochs: int, n_jobs: int | None
+) -> tuple[Model, int]:
     """Return the model and the number of rounds.
 
     Every round adds columns or tightens the working set's tolerance, so the rounds end.
@@ -99,7 +101,7 @@ def fit(remote: RemoteMatrix, f: Objective, tol: float, max_epochs: int) -> tupl
         else:
             status = "stalled"
             break
-        epochs += known.solve(f, inner_tol, max_epochs - epochs).epochs
+        epochs += known.solve(f, inner_tol, max_epochs - epochs, n_jobs).epochs
 
     model = Model(known.columns, known.coef, intercept, objective, gap, max(epochs, 1), status)
     return model, rounds

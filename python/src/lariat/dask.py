@@ -36,8 +36,9 @@ class ElasticNet(Regressor):
 
     Parameters
     ----------
-    alpha, l1_ratio, fit_intercept, positive, tol
+    alpha, l1_ratio, fit_intercept, positive, tol, n_jobs
         As in `lariat.ElasticNet`, but `alpha` and `l1_ratio` must be above 0.
+        `n_jobs` limits the threads of this process, and not the workers.
     max_iter : int
         The limit on epochs, over all rounds.
 
@@ -56,6 +57,7 @@ class ElasticNet(Regressor):
     positive: bool = False
     tol: float = 1e-6
     max_iter: int | None = MAX_EPOCHS
+    n_jobs: int | None = None
 
     def fit(self, X: Array, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
         """Fit a Dask array that is chunked by columns. The vectors may be NumPy's or Dask's."""
@@ -74,8 +76,9 @@ class ElasticNet(Regressor):
         client = _current_client()
         validate_data(self, X, y, skip_check_array=True)
         objective = self._objective(_local(y), _local(sample_weight), int(X.shape[0]))
+        max_epochs = int(self.max_iter or MAX_EPOCHS)
         model, self.n_rounds_ = _rounds.fit(
-            RemoteMatrix(client, X), objective, self.tol, int(self.max_iter or MAX_EPOCHS)
+            RemoteMatrix(client, X), objective, self.tol, max_epochs, self.n_jobs
         )
         (self.coef_,) = coefficients([model], self.n_features_in_)
         self.intercept_, self.dual_gap_, self.n_iter_ = model.intercept, model.gap, model.epochs
