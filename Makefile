@@ -9,7 +9,7 @@ VENV_PYTHON := $(CURDIR)/build/python/venv/bin/python
 
 PUBLIC := . ./csc ./dataset ./kernels ./solvers
 # The packages whose results depend on the kernel set.
-NUMERIC := . ./kernels ./csc ./solvers/... ./internal/cholesky
+NUMERIC := . ./kernels ./csc ./solvers/... ./internal/cholesky ./internal/layout
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # In a rule whose stem is a platform.
 GO_FOR_PLATFORM = CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go
@@ -29,7 +29,7 @@ test-race:
 test-cross:
 	GOARCH=arm64 go test -short -exec qemu-aarch64 $(NUMERIC)
 	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Nehalem' $(NUMERIC)
-	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Haswell' ./kernels
+	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout
 	go test -short -tags purego $(NUMERIC)
 
 test-reference:
@@ -67,7 +67,7 @@ test-dist: dist
 
 vet:
 	go vet ./...
-	GOARCH=arm64 go vet ./kernels ./internal/prefetch ./solvers/internal/simd
+	GOARCH=arm64 go vet ./kernels ./internal/layout ./internal/prefetch ./solvers/internal/simd
 
 lint: $(GOLANGCI)
 	$(GOLANGCI) run --build-tags reference,large ./...
@@ -104,7 +104,7 @@ binary-%:
 
 # Benchmarks, which need an idle machine
 
-.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-scale bench-python paper python-environment
+.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-scale bench-python bench-layouts paper python-environment
 
 bench:
 	go run ./bench/kernels
@@ -134,6 +134,10 @@ bench-scale:
 
 bench-python:
 	$(MAKE) -C python bench
+
+# For example: make bench-layouts CASE=dense
+bench-layouts:
+	$(MAKE) -C python bench-layouts
 
 paper:
 	go run ./bench/paper

@@ -11,7 +11,7 @@ C_BUILD := $(abspath ../build/c)
 LINK = $(CC) -Wall -Wextra -Werror -I$(C_BUILD) -o $(C_BUILD)/$(basename $(notdir $(1))) \
 	$(C_SOURCE)/$(1) -L$(C_BUILD) -llariat -lm -Wl,-rpath,$(C_BUILD)
 
-.PHONY: test lint library example wheel install-check bench install environment
+.PHONY: test lint library example wheel install-check bench bench-layouts install environment
 
 test: install
 	$(BIN)/pytest $(PYTEST_FLAGS)
@@ -46,6 +46,9 @@ bench: install
 	go build -o $(BUILD)/gofit ../bench/python
 	$(BIN)/python ../bench/python/overhead.py $(BUILD)/gofit
 	$(BIN)/python ../bench/python/cluster.py
+
+bench-layouts: install
+	$(BIN)/python ../bench/python/layouts.py $(BUILD)/data '$(value CASE)'
 
 # Always runs, since any Go file may have changed the library.
 install: $(READY)
