@@ -8,3 +8,8 @@ import "unsafe"
 //
 //go:noescape
 func lines(start unsafe.Pointer, bytes uintptr)
+
+// elements hints at the elements of the given size at count places, of which there is at least one.
+//
+//go:noescape
+func elements(start unsafe.Pointer, size uintptr, places *int64, count int)

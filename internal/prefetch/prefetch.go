@@ -12,3 +12,10 @@ func Slice[T any](s []T) {
 		lines(unsafe.Pointer(&s[0]), min(uintptr(len(s))*unsafe.Sizeof(s[0]), most))
 	}
 }
+
+// At starts loading the elements of s at some places.
+func At[T any](s []T, places []int64) {
+	if len(s) > 0 && len(places) > 0 {
+		elements(unsafe.Pointer(&s[0]), unsafe.Sizeof(s[0]), &places[0], len(places))
+	}
+}
