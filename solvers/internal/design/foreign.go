@@ -120,6 +120,15 @@ func (m *Matrix) HoldWhere(wanted func(j int) bool) {
 	}
 }
 
+// Peek is Column for a single use. Unless the matrix is by rows it changes nothing that is held,
+// so goroutines may call it in any order with the same results.
+func (m *Matrix) Peek(j int) kernels.Vector {
+	if m.Holds(j) || m.ByRows() {
+		return m.Column(j)
+	}
+	return m.foreign.Gather([]int32{int32(j)}).Column(0)
+}
+
 func (m *Matrix) heldColumn(j int) kernels.Vector {
 	column, held := m.foreign.lookUp(j)
 	if !held {

@@ -265,7 +265,7 @@ func (s *Scanner) remember(slopes []float64) {
 
 func (s *Scanner) split(work int64) (parts int) {
 	parts = parallel.Parts(s.matrix.Threads, work)
-	if s.matrix.InPlace() {
+	if s.matrix.ByRows() {
 		parts = 1 // what the matrix holds must not depend on which worker asks first
 	}
 	s.workers = vec.Resized(s.workers, max(parts, len(s.workers)))
@@ -281,7 +281,7 @@ func (s *Scanner) measure(worker *worker, watched []watch, count int) {
 		w := &watched[worker.targets[n]]
 		if w.meanDominates && math.Abs(gradient)*math.Sqrt(m.TotalWeight) < goodDigits*s.rounding*w.abs {
 			worker.centred = vec.Resized(worker.centred, m.Rows)
-			m.CentreColumn(m.Column(int(w.column)), worker.centred)
+			m.CentreColumn(m.Peek(int(w.column)), worker.centred)
 			gradient = vec.Dot(worker.centred, s.slopes)
 		}
 		w.gradient, w.likely, w.exact = gradient, math.Abs(gradient), true
