@@ -11,11 +11,12 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/semaphore"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/lanes"
+	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -61,7 +62,7 @@ type CVResult struct {
 
 // CrossValidate fits a path without each fold in turn, scores it on that fold, and
 // refits on all rows at the best λ. The grid comes from all rows; means and scales
-// come from each fold's training rows alone. Folds share x and run in parallel.
+// come from each fold's training rows alone. Folds share x and their passes over it, and run in parallel.
 //
 // If the error matches [ErrStoppedShort] the result is still valid. After a timeout
 // or cancellation it rests on the folds that got furthest and the λ that they reached,
@@ -136,37 +137,28 @@ func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions
 	return v, nil
 }
 
-// runFolds gives each fold one thread, except that the last few share them all.
-// Only the folds that are running take memory.
+// runFolds runs the folds in groups that share their passes over the matrix. Only the group
+// that is running takes memory.
 func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	threads := runtime.GOMAXPROCS(0)
+	data := lanes.Data{Columns: v.problem.X.Columns(), Weights: v.problem.Weights, Threads: runtime.GOMAXPROCS(0)}
 	if v.options.Threads > 0 {
-		threads = min(threads, v.options.Threads)
+		data.Threads = min(data.Threads, v.options.Threads)
 	}
-	lastFew := len(v.folds) % threads
-	free := semaphore.NewWeighted(int64(threads))
 	curves, errs := make([]curve, len(v.folds)), make([]error, len(v.folds))
-	var running sync.WaitGroup
-	for k, f := range v.folds {
-		share := 1
-		if k >= len(v.folds)-lastFew {
-			share = threads / lastFew
-		}
-		// The first fold always runs, so that there is a result.
-		_ = free.Acquire(context.WithoutCancel(ctx), int64(share)) // only a context can fail it
-		if k > 0 && v.expired(ctx) {
-			break
-		}
-		running.Go(func() {
-			defer free.Release(int64(share))
-			if curves[k], errs[k] = v.runFold(ctx, f, share, tell); errs[k] != nil {
-				cancel()
+	groups := (len(v.folds) + lanes.Width - 1) / lanes.Width
+	// The first fold always runs, so that there is a result.
+	for group := 0; group < groups && (group == 0 || !v.expired(ctx)); group++ {
+		first, end := parallel.Range(len(v.folds), group, groups)
+		data.Run(ctx, end-first, func(ctx context.Context, lane, threads int) {
+			if k := first + lane; k == 0 || !v.expired(ctx) {
+				if curves[k], errs[k] = v.runFold(ctx, v.folds[k], threads, tell); errs[k] != nil {
+					cancel()
+				}
 			}
 		})
 	}
-	running.Wait()
 	return curves, cmp.Or(errs...)
 }
 
@@ -187,11 +179,10 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 	best, least := Coefficients{}, math.Inf(1)
 	var scoreErr error
 	err := solvers.Solve(ctx, problem, solvers.Lambdas{Values: v.lambdas}, settings, func(r solvers.Result) {
-		score, err := held.score(r.Intercept, r.Coefficients)
-		if err == nil && !finite(score) {
-			err = fmt.Errorf("the held-out error overflows at lambda %v", r.Lambda)
+		score := held.score(r.Intercept, r.Coefficients)
+		if scoreErr == nil && !finite(score) {
+			scoreErr = fmt.Errorf("the held-out error overflows at lambda %v", r.Lambda)
 		}
-		scoreErr = cmp.Or(scoreErr, err)
 		if score < least {
 			best, least = r.Coefficients, score
 		}
@@ -248,17 +239,31 @@ func (v *validation) expired(ctx context.Context) bool {
 	return ctx.Err() != nil || v.settings.Timeout > 0 && time.Since(v.began) >= v.settings.Timeout
 }
 
+// furthest returns how many of the λ the leading folds reached. Folds that share their passes
+// stop near each other, so if none finished, those that are close behind the first count too.
+func furthest(lambdas int, curves []curve) int {
+	const closeBehind = 0.75
+	first := 0
+	for _, c := range curves {
+		first = max(first, len(c.scores))
+	}
+	reached := first
+	for _, c := range curves {
+		if first < lambdas && float64(len(c.scores)) >= closeBehind*float64(first) {
+			reached = min(reached, len(c.scores))
+		}
+	}
+	return reached
+}
+
 // summarize averages the longest curves, and finds the λ of both rules.
 func summarize(lambdas []float64, curves []curve) *CVResult {
-	reached := 0
-	for _, c := range curves {
-		reached = max(reached, len(c.scores))
-	}
+	reached := furthest(len(lambdas), curves)
 	r := &CVResult{Lambdas: lambdas[:reached], Mean: make([]float64, reached), StdErr: make([]float64, reached)}
 	var weights []float64
 	for _, c := range curves {
-		if len(c.scores) == reached {
-			r.FoldScores, weights = append(r.FoldScores, c.scores), append(weights, c.weight)
+		if len(c.scores) >= reached {
+			r.FoldScores, weights = append(r.FoldScores, c.scores[:reached]), append(weights, c.weight)
 		}
 	}
 	floats.Scale(1/floats.Sum(weights), weights)

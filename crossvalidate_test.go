@@ -154,7 +154,7 @@ func TestHeldOutScoresAlikeWhenOutOfRoom(t *testing.T) {
 	cramped.room = 6
 	for _, index := range [][]int{{0}, {0, 2, 4}, {1, 2, 3, 5}, {}} {
 		c := Coefficients{Index: index, Value: []float64{1, -2, 3, 0.5}[:len(index)]}
-		wantClose(t, "the score", []float64{must(cramped.score(1, c))}, []float64{must(roomy.score(1, c))}, 1e-12)
+		wantClose(t, "the score", []float64{cramped.score(1, c)}, []float64{roomy.score(1, c)}, 1e-12)
 	}
 	if len(cramped.compacted) >= len(roomy.compacted) {
 		t.Error("the room set no limit")

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
@@ -92,7 +93,7 @@ func newDriver(ctx context.Context, problem *Problem, settings Settings) (*drive
 	if d.solver, err = chooseSolver(problem, &settings); err != nil {
 		return nil, err
 	}
-	if d.point, err = problem.origin(settings.Threads); err != nil {
+	if d.point, err = problem.origin(settings.Threads, lanes.From(ctx)); err != nil {
 		return nil, err
 	}
 	d.budget = effort.Budget{Context: ctx, Limit: float64(cmp.Or(settings.MaxEpochs, effort.DefaultEpochs))}

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/design"
@@ -42,11 +43,12 @@ func LambdaMax(ctx context.Context, problem Problem, threads int) (float64, erro
 }
 
 // origin returns the point zero of a checked problem.
-func (p *Problem) origin(threads int) (*iterate.Point, error) {
+func (p *Problem) origin(threads int, lane *lanes.Lane) (*iterate.Point, error) {
 	m, err := design.Over((*layout.Matrix)(p.X), p.Weights, !p.NoIntercept, cmp.Or(threads, runtime.GOMAXPROCS(0)))
 	if err != nil {
 		return nil, err
 	}
+	m.Join(lane)
 	h := &penalty.Penalty{L1Ratio: 1, Factors: p.PenaltyFactors, Lower: p.Lower, Upper: p.Upper}
 	if p.L1Ratio != nil {
 		h.L1Ratio = *p.L1Ratio

@@ -15,10 +15,23 @@ import (
 
 // MeanSquaredError returns the weighted mean of (y − prediction)².
 func MeanSquaredError(y, predictions, weights []float64) float64 {
+	if weights == nil {
+		return sumSquaredErrors(y, predictions) / float64(len(y))
+	}
 	return mean(len(y), weights, func(i int) float64 {
 		miss := y[i] - predictions[i]
 		return miss * miss
 	})
+}
+
+func sumSquaredErrors(y, predictions []float64) (sum float64) {
+	var buffer [256]float64
+	for first := 0; first < len(y); first += len(buffer) {
+		misses := buffer[:copy(buffer[:], y[first:])]
+		kernels.Axpy(-1, kernels.Dense(predictions[first:][:len(misses)]), misses)
+		sum += kernels.Dot(kernels.Dense(misses), misses)
+	}
+	return sum
 }
 
 // RSquared returns the share of y's variance that the predictions explain. A

@@ -13,6 +13,7 @@ import (
 	"sort"
 	"sync/atomic"
 
+	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -39,6 +40,8 @@ type Matrix struct {
 	Rows, Cols, Entries int
 	Intercept           bool
 	Threads             int // the most goroutines that may work on it at once
+	// Lane, if not nil, joins it to the other folds of a cross-validation.
+	Lane *lanes.Lane
 
 	Ones        []float64
 	Weights     []float64 // the largest is 1
@@ -66,6 +69,20 @@ func Over(x *layout.Matrix, weights []float64, intercept bool, threads int) (*Ma
 	}
 	m.Ones = slices.Repeat([]float64{1}, m.Rows)
 	return m.Reweighted(weights)
+}
+
+// Bare returns a design that has weights and no entries, for columns that are held elsewhere.
+// The weights must be positive.
+func Bare(rows, cols int, weights []float64, threads int) *Matrix {
+	m, _ := Matrix{Rows: rows, Cols: cols, Threads: threads, Ones: slices.Repeat([]float64{1}, rows)}.Reweighted(weights)
+	return m
+}
+
+// Join puts the design in a lane, which may be nil, of fits of the same matrix.
+func (m *Matrix) Join(lane *lanes.Lane) {
+	if lane != nil {
+		m.columns, m.foreign, m.Lane = lane.Columns, nil, lane
+	}
 }
 
 // Reweighted returns the same design under other weights.
@@ -132,6 +149,10 @@ func (m *Matrix) Boundary(part, parts int) int {
 // Norms sets abs[k] and squares[k] to the unweighted Σ|a| and Σa² of column first+k, or to
 // bounds on them.
 func (m *Matrix) Norms(first int, abs, squares []float64) {
+	if m.Lane != nil {
+		m.Lane.Norms(first, abs, squares)
+		return
+	}
 	if columns := m.whole(); columns != nil {
 		columns.Norms(first, abs, squares)
 		return

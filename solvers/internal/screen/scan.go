@@ -54,6 +54,7 @@ type Scanner struct {
 	// rounding, times a column's norm, bounds the error of a plain dot product.
 	rounding float64
 	rows     rowScan
+	shared   sharedScan
 }
 
 type watch struct {
@@ -122,10 +123,14 @@ func (s *Scanner) scan(slopes []float64, level, doubt float64, guess bool) ([]Ca
 	}
 	move := s.follow(slopes, steepest)
 	s.rows.heldOnly = false
-	if m.ByRows() {
+	if m.ByRows() || m.Lane != nil {
+		// Both must know all that the scan needs before any of it is computed.
 		move.carryOver(s.watched)
-		move = movement{}
-		s.passIfDue(level, doubt, guess)
+		if move = (movement{}); m.ByRows() {
+			s.passIfDue(level, doubt, guess)
+		} else {
+			s.shareIfLong(level, doubt, guess)
+		}
 	}
 	const columnOverhead = 8 // in entries
 	parts := s.split(int64(len(s.watched)) * int64(m.Entries/max(m.Cols, 1)+columnOverhead))
@@ -272,13 +277,18 @@ func (s *Scanner) split(work int64) (parts int) {
 	return parts
 }
 
-// measure computes the gradients of the worker's first count columns. Where a column's
-// mean leaves a gradient too few good digits, it is taken again from the centred column.
+// measure computes the gradients of the worker's first count columns.
 func (s *Scanner) measure(worker *worker, watched []watch, count int) {
-	m := s.matrix
 	s.multiply(worker.list[:count], worker.out[:count])
-	for n, gradient := range worker.out[:count] {
-		w := &watched[worker.targets[n]]
+	s.adopt(worker, watched, worker.targets[:count], worker.out[:count])
+}
+
+// adopt records the gradients at some places among the watched. Where a column's mean leaves
+// one too few good digits, it is taken again from the centred column.
+func (s *Scanner) adopt(worker *worker, watched []watch, places []int32, gradients []float64) {
+	m := s.matrix
+	for n, gradient := range gradients {
+		w := &watched[places[n]]
 		if w.meanDominates && math.Abs(gradient)*math.Sqrt(m.TotalWeight) < goodDigits*s.rounding*w.abs {
 			worker.centred = vec.Resized(worker.centred, m.Rows)
 			m.CentreColumn(m.Peek(int(w.column)), worker.centred)

@@ -14,6 +14,8 @@ const (
 	mostColumns = 2048
 	// The certificates of a fit cost about so many epochs on its members, and so much for each row.
 	fitEpochs, fitRowCost = 1.5, 4
+	// One of five folds pays for a fifth of the rows, and a fifth of the whole.
+	foldShare = 0.4
 )
 
 // A Plan says when a path should move to a summary. The zero value says never.
@@ -30,7 +32,11 @@ func NewPlan(p *iterate.Point, fits int) Plan {
 	for j := range columns {
 		columns[j].Vector = m.Column(j)
 	}
-	return Plan{gram.New(m).Plan(columns).Cost + quadratic.FactorCost(0, m.Cols) + quadratic.RowsEpochCost(columns, m.Rows)}
+	cost := gram.New(m).Plan(columns).Cost + quadratic.RowsEpochCost(columns, m.Rows)
+	if sharesMoments(m) {
+		cost *= foldShare
+	}
+	return Plan{cost + quadratic.FactorCost(0, m.Cols)}
 }
 
 // Pays reports whether the fits still to come would repay a summary, even if the working set

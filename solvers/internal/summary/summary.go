@@ -21,9 +21,6 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
-// mostCentred bounds the entries of the columns that are copied to be centred, at 128 MiB.
-const mostCentred = 16 << 20
-
 // Summary is the square problem. It keeps the original's penalty, column numbers and mean loss.
 type Summary struct {
 	Problem  iterate.Problem
@@ -41,83 +38,52 @@ type Summary struct {
 
 // New returns the summary of a squared loss, or nil if it has none or the fit was cancelled.
 func New(original iterate.Problem, budget *effort.Budget) *Summary {
-	m := original.Matrix
+	m, d := original.Matrix, differenceOf(original, budget)
+	if d == nil {
+		return nil
+	}
+	columns, rows := d.all.columns, len(d.all.columns)
 	s := &Summary{Original: original, norms: make([]float64, m.Cols+1), means: make([]wide.Sum, m.Cols+1)}
-	columns := s.load()
-	if columns == nil {
-		return nil
-	}
-	products, means := gram.New(m), make([]float64, len(columns))
+	means, squares, diagonal := make([]float64, rows), make([]float64, rows), make([]float64, rows)
 	for k, c := range columns {
-		means[k] = c.Sum / m.TotalWeight
+		means[k], squares[k] = d.sum(k)/m.TotalWeight, d.allUnit*c.Norm*c.Norm
+		s.means[c.Index] = c.Shift
+		s.means[c.Index].Add(means[k])
 	}
-	if plan := products.Plan(columns); !products.Extend(&plan, means, m.TotalWeight, budget) {
-		return nil
+	for _, c := range d.all.constants {
+		s.means[c.Index] = c.Shift
 	}
 	factor := cholesky.Factor{Ridge: gram.Margin}
-	for factor.Len() < len(columns) {
-		if budget.Cancelled() {
-			return nil
-		}
-		factor.Append(min(quadratic.FactorStretch, len(columns)-factor.Len()), func(k int, row []float64) { copy(row, products.Row(k)) })
+	for factor.Len() < rows && !budget.Cancelled() {
+		factor.Append(min(quadratic.FactorStretch, rows-factor.Len()), func(k int, row []float64) {
+			d.products(k, row)
+			vec.Axpy(-means[k]*m.TotalWeight, means[:k+1], row)
+			diagonal[k], row[k] = row[k], max(row[k], gram.Margin*squares[k])
+		})
+	}
+	if factor.Len() < rows {
+		return nil
 	}
 
-	rows := len(columns)
 	scale := math.Sqrt(float64(rows) / m.TotalWeight)
 	values := make([]float64, rows*(m.Cols+1))
 	for k, c := range columns {
 		root := factor.Row(k)
 		vec.Axpy(scale, root, values[c.Index*rows:][:len(root)])
-		s.norms[c.Index] = scale * c.Norm
-		// What the factor added to the diagonal, to get past dependent columns.
-		s.doubt = max(s.doubt, math.Abs(vec.Dot(root, root)-products.Row(k)[k])/(c.Norm*c.Norm))
+		s.norms[c.Index] = scale * math.Sqrt(squares[k])
+		// What was added to the diagonal, to get past dependent columns.
+		s.doubt = max(s.doubt, math.Abs(vec.Dot(root, root)-diagonal[k])/squares[k])
 		if c.Index < m.Cols {
 			s.reach = max(s.reach, s.norms[c.Index]/original.Penalty.Term(c.Index, 1).L1)
 		}
 	}
-	// Centring, the products and the two means each have the rounding of a sum over the rows.
-	s.doubt += gram.Margin + 4*vec.SumRounding(m.Rows) + 4*vec.SumRounding(rows)
+	// Centring, the products, the two means and their difference each have the rounding of a
+	// sum over the rows. The factor has that of sums over the columns.
+	s.doubt += 6*vec.SumRounding(m.Rows) + 4*vec.SumRounding(rows)
 	if !vec.Finite(s.doubt*s.reach) || s.pose(rows, values) != nil {
 		return nil
 	}
 	return s
-}
-
-// load returns the columns that the loss can see, and then the response. It returns nil for
-// what the original problem must deal with: a value out of range, or a constant response.
-func (s *Summary) load() (columns []design.Column) {
-	m := s.Original.Matrix
-	loader, centred := m.NewLoader(true), 0
-	for j := range m.Cols {
-		if s.Original.Penalty.Excludes(j) {
-			continue
-		}
-		c, err := loader.Load(j)
-		centred += m.Rows * vec.CountIf(c.Shift.High != 0)
-		if err != nil || centred > mostCentred || c.Norm > 0 && c.Norm < math.Sqrt(design.Tiny) {
-			return nil
-		}
-		s.setMean(&c)
-		if c.Norm > 0 {
-			columns = append(columns, c)
-		}
-	}
-	y := design.Column{Index: m.Cols, Vector: kernels.Dense(s.Original.Response)}
-	if m.Intercept {
-		values := make([]float64, m.Rows)
-		y.Shift, y.Vector = m.Centre(y.Vector, values), kernels.Dense(values)
-		y.Sum = m.WeightedSum(y.Vector)
-	}
-	if y.Norm = math.Sqrt(m.WeightedSquares(y.Vector)); y.Norm < math.Sqrt(design.Tiny) {
-		return nil
-	}
-	s.setMean(&y)
-	return append(columns, y)
-}
-
-func (s *Summary) setMean(c *design.Column) {
-	s.means[c.Index] = c.Shift
-	s.means[c.Index].Add(c.Sum / s.Original.Matrix.TotalWeight)
 }
 
 // pose makes the square problem from its columns and response, laid end to end.
