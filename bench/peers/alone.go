@@ -58,7 +58,7 @@ func (h *harness) timeDefault(ctx context.Context, p *problem, threads int) (flo
 	options := p.Options(0)
 	options.Threads = threads
 	r, err := p.timeLariat(ctx, options, effort{h.timeCap.Seconds(), raceBudget})
-	return r.wall, err
+	return r.seconds, err
 }
 
 func timeGeneric(ctx context.Context, c races.Case) (float64, error) {

@@ -11,13 +11,11 @@ import (
 )
 
 const (
-	// target is the relative error (F − F*)/F* that every solver must reach.
-	target = 1e-6
 	// The ladder's tolerances are 10^(−rung/rungsPerDecade).
 	rungsPerDecade            = 3
 	loosestRung, tightestRung = 1, 18 * rungsPerDecade
 	// quick is the time in seconds below which a peer is not worth cutting off.
-	quick = 0.2
+	quick = 0.1
 	// trialBudget repeats only the runs so short that a cold cache would misrank them.
 	trialBudget = 0.03
 )
@@ -28,16 +26,20 @@ func tolerance(rung int) float64 { return math.Pow(10, -float64(rung)/rungsPerDe
 // error to fall as the tolerance to the power order.
 type searchHint struct{ first, order float64 }
 
+// exact stands for the hint of a solver that has no tolerance, and so a ladder of one rung.
+var exact = searchHint{1, 1}
+
 // trial is one run at one rung. Unless it was cut off or failed, it has an Error.
 type trial struct {
 	Rung    int
 	Seconds float64
+	// Error is the relative error, as a multiple of the problem's target.
 	Error   float64
 	CutOff  bool   `json:",omitempty"`
 	Failure string `json:",omitempty"`
 }
 
-func (t *trial) reached() bool { return !t.CutOff && t.Failure == "" && t.Error <= target }
+func (t *trial) reached() bool { return !t.CutOff && t.Failure == "" && t.Error <= 1 }
 
 // bracket is what a solver's trials say about its loosest sufficient rung.
 type bracket struct {
@@ -46,10 +48,15 @@ type bracket struct {
 	// missed is the tightest trial before it that ended short of the target.
 	missed *trial
 	limit  float64
+	// lastRung ends the solver's ladder.
+	lastRung int
 }
 
-func newBracket(trials []trial, limit float64) bracket {
-	b := bracket{limit: limit}
+func (e *entrant) bracket(limit float64) bracket {
+	b, trials := bracket{limit: limit, lastRung: tightestRung}, e.trials
+	if e.hint == exact {
+		b.lastRung = loosestRung
+	}
 	// A run cut off after longer than a tighter one needed must not hide that one: it counts as a miss.
 	outrun := func(t *trial) bool {
 		return slices.ContainsFunc(trials, func(u trial) bool { return u.reached() && u.Rung > t.Rung && u.Seconds < t.Seconds })
@@ -73,7 +80,7 @@ func newBracket(trials []trial, limit float64) bracket {
 
 // open returns the rungs still in question, an empty range if there are none.
 func (b bracket) open() (from, to int) {
-	from, to = loosestRung, tightestRung
+	from, to = loosestRung, b.lastRung
 	if b.missed != nil {
 		from = b.missed.Rung + 1
 	}
@@ -115,7 +122,7 @@ func (b bracket) next(hint searchHint, toBeat float64) (int, bool) {
 	}
 	const stride = 2 * rungsPerDecade
 	rungsFrom := func(t *trial) int {
-		rungs := rungsPerDecade * math.Log10(max(t.Error, 1e-300)/target) / hint.order
+		rungs := rungsPerDecade * math.Log10(max(t.Error, 1e-300)) / hint.order
 		return int(math.Ceil(min(max(rungs, -stride), stride)))
 	}
 	rung := int(math.Round(-rungsPerDecade * math.Log10(hint.first)))
@@ -155,9 +162,10 @@ func (e *entrant) try(ctx context.Context, p *problem, rung int, limit float64) 
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	t := trial{Rung: rung, Seconds: r.cpu}
+	t := trial{Rung: rung, Seconds: r.seconds}
 	if err == nil {
 		t.Error, err = p.worstError(r.models)
+		t.Error /= p.target()
 	}
 	if errors.Is(err, errCutOff) {
 		t.Seconds, t.CutOff = limit, true
@@ -166,6 +174,20 @@ func (e *entrant) try(ctx context.Context, p *problem, rung int, limit float64) 
 	}
 	e.trials = append(e.trials, t)
 	return nil
+}
+
+// outcome is what calibration found.
+func (e *entrant) outcome(b bracket) cell {
+	from, to := b.open()
+	switch {
+	case b.settled():
+		return cell{Seconds: b.upper.Seconds, Calibrated: true, Mode: e.mode.String(), Tol: tolerance(b.upper.Rung)}
+	case from > to && b.upper == nil:
+		return cell{Note: "inexact"}
+	case from > to && b.upper.Failure != "":
+		return cell{Note: "failed"}
+	}
+	return cell{Seconds: b.atLeast(), AtLeast: true}
 }
 
 // field is the entrants of one case, which limit each other's time.
@@ -179,7 +201,7 @@ type field struct {
 func (f field) fastest(solver string) float64 {
 	best := math.Inf(1)
 	for _, e := range f.entrants {
-		if b := newBracket(e.trials, f.timeCap); b.finished() && (solver == "" || solver == e.solver) {
+		if b := e.bracket(f.timeCap); b.finished() && (solver == "" || solver == e.solver) {
 			best = min(best, b.upper.Seconds)
 		}
 	}
@@ -192,21 +214,21 @@ func (f field) fastest(solver string) float64 {
 func (f field) standing(e *entrant, patience float64) (b bracket, toBeat float64) {
 	best := f.fastest("")
 	if math.IsInf(best, 1) {
-		if nearly := newBracket(e.trials, patience).missed; nearly != nil && nearly.Error < 10*target {
+		if nearly := e.bracket(patience).missed; nearly != nil && nearly.Error < 10 {
 			patience = min(max(patience, 3*nearly.Seconds), f.timeCap)
 		}
-		return newBracket(e.trials, patience), patience / 2
+		return e.bracket(patience), patience / 2
 	}
-	limit := min(max(min(3*best, 1.5*best+1), quick), f.timeCap)
+	limit := min(max(min(2.5*best, 1.5*best+0.25), quick), f.timeCap)
 	toBeat = min(max(1.3*best, min(0.75*limit, 2*quick)), 1.05*f.fastest(e.solver), limit)
-	return newBracket(e.trials, limit), toBeat
+	return e.bracket(limit), toBeat
 }
 
 // hint starts a solver's later modes where the search of an earlier one has got to.
 func (f field) hint(e *entrant, limit float64) searchHint {
 	hint := e.hint
 	for _, other := range f.entrants[:slices.Index(f.entrants, e)] {
-		if b := newBracket(other.trials, limit); other.solver == e.solver && cmp.Or(b.missed, b.upper) != nil {
+		if b := other.bracket(limit); other.solver == e.solver && cmp.Or(b.missed, b.upper) != nil {
 			hint.first = tolerance(cmp.Or(b.missed, b.upper).Rung)
 		}
 	}

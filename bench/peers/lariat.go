@@ -2,14 +2,13 @@ package main
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
 	"time"
 
 	"github.com/lariat-go/lariat"
-	"github.com/lariat-go/lariat/solvers"
 )
 
 const lariatName = "Lariat"
@@ -26,29 +25,28 @@ func (p *problem) fromLariat(fits []*lariat.Model) (models []model) {
 func (p *problem) timeLariat(ctx context.Context, options lariat.Options, e effort) (result, error) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(options.Threads))
 	options.Timeout = time.Duration(e.limit * float64(time.Second))
-	r := result{wall: math.Inf(1)}
+	r := result{seconds: math.Inf(1)}
 	for runs, spent := 0, 0.0; runs == 0 || runs < maxRepeats && spent < e.budget; runs++ {
 		begin := time.Now()
 		fits, err := p.Make(ctx, p.Table, options)
 		seconds := time.Since(begin).Seconds()
-		if err != nil && !errors.Is(err, lariat.ErrStoppedShort) {
+		if err != nil {
 			return r, err
 		}
-		if err != nil && seconds >= e.limit {
-			return r, errCutOff
-		}
-		if err != nil && options.Tol == 0 {
-			return r, err // the default run is timed for its certificate
-		}
-		r.wall, r.models, spent = min(r.wall, seconds), p.fromLariat(fits), spent+seconds
+		r.seconds, r.models, spent = min(r.seconds, seconds), p.fromLariat(fits), spent+seconds
 	}
-	r.cpu = r.wall
 	return r, nil
 }
 
-func (p *problem) lariatEntrant() *entrant {
-	return &entrant{solver: lariatName, mode: mode{name: string(solvers.Auto)}, hint: searchHint{1e-3, 2},
-		solve: func(ctx context.Context, tol float64, e effort) (result, error) {
-			return p.timeLariat(ctx, p.Options(tol), e)
-		}}
+// raceLariat times the call that a user would make, at the default tolerance and with its
+// certificate, and judges the answer as any peer's.
+func (p *problem) raceLariat(ctx context.Context, e effort) (cell, error) {
+	r, err := p.timeLariat(ctx, p.Options(0), e)
+	if err == nil {
+		err = p.accept(r.models)
+	}
+	if err != nil {
+		return cell{}, fmt.Errorf("%s: %w", lariatName, err)
+	}
+	return cell{Seconds: r.seconds}, nil
 }

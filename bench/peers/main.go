@@ -1,51 +1,57 @@
-// Command peers races Lariat against scikit-learn, celer, skglm, adelie, glmnet and LIBLINEAR.
+// Command peers races Lariat against glmnet, skglm, adelie, glum, celer, LIBLINEAR, and
+// scikit-learn's descent solvers and LARS.
 //
 //	go run ./bench/peers [flags] [LIBSVM files]
 //
-// It installs the peers, and writes a Markdown table and a plot for each race under
-// build/peers. Real data comes from the directory in LARIAT_DATA. Without it the races
+// It installs the peers, and writes a page of Markdown tables, and a plot for each race,
+// under build/peers. Real data comes from the directory in LARIAT_DATA. Without it the races
 // run on generated data. Named files are raced as well.
 //
 // # The measure
 //
-// Each solver is timed to F − F* ≤ 1e-6·F*: at one λ, at every λ of a path, or at every λ
-// of every fold and in the refit. F is recomputed from the returned coefficients by
+// The target is F − F* ≤ 1e-6·F* for a single fit. It is 1e-4·F* at every λ of a path, or at
+// every λ of every fold and in the refit. F is recomputed from the returned coefficients by
 // judge.go, which shares no code with any solver. F* comes from reference.tsv, or else
-// from a tight solution for which the judge finds a relative duality gap below 2e-8.
+// from a tight solution for which the judge finds a duality gap below a fiftieth of the target.
 // All solvers get the same λ, folds and objective, without standardising, and one thread.
 //
-// Loading and changes of layout are not timed: each solver starts from a dense matrix if
-// most entries are non-zero and from a sparse one otherwise. Centring, norms and Gram
-// matrices are timed, and so are the splitting and scoring of folds. Lariat's time is one
-// whole call of Fit, Path or CrossValidate, with GOMAXPROCS at 1. The peers are warmed up,
-// have their input checks off where there is a switch, cannot leave a path early, and run
-// in each of the modes in peers.go, of which the best counts.
+// Lariat's time is one whole call of Fit, Path or CrossValidate at its default tolerance,
+// certificates included, with GOMAXPROCS at 1. The peers need not prove anything. They are
+// warmed up, have their input checks off where there is a switch, cannot leave a path early,
+// and run in each of the modes in peers.go, of which the best counts.
+//
+// Loading and changes of layout are not timed. Lariat starts from a dense matrix if most
+// entries are non-zero and from a sparse one otherwise, and a peer from the layout of its mode.
+// Centring, norms and Gram matrices are timed, and so are the splitting and scoring of folds.
 //
 // # Calibration
 //
-// Each solver, in each mode, gets the loosest tolerance that reaches the target, on a
-// ladder of three steps a decade. The search ends when neighbouring steps miss and reach
-// it. The peers' trials are cached by case, data and version, and count processor time, so
-// that they may run in several sittings and on a busy machine. Lariat's are never cached.
+// Each peer, in each mode, gets the loosest tolerance that reaches the target, on a ladder
+// of three steps a decade. The search ends when neighbouring steps miss and reach it. LARS
+// has no tolerance, and gets one trial. Trials are cached by case, data and version, so
+// that they may run in several sittings.
 //
-// A run is cut off at the time cap, or once it has taken more than 0.2 s and more than
-// three times the fastest peer's time t (or 1.5·t + 1 s, if that is less). The search also
+// A run is cut off at the time cap, or once it has taken more than 0.1 s and more than
+// 2.5 times the fastest peer's time t (or 1.5·t + 0.25 s, if that is less). The search also
 // leaves a slow peer once a run longer than 1.3·t has missed the target. Such a peer is
-// shown as "> s", where s is the time that it is known to need, and is not timed again;
-// or it is timed at a tolerance that reached the target, if no looser one could save a
-// fifth. The fastest peer's search is always finished. If no peer reaches the target
-// within the cap, the speed-up is a lower bound.
+// shown as "> s", where s is the time that it is known to need; or it keeps a tolerance
+// that reached the target, if no looser one could save a fifth. The fastest peer's search is
+// always finished. If no peer reaches the target within the cap, the speed-up is a lower bound.
 //
 // # Timing
 //
-// All other times come from one run, and each is the least of up to twenty repeats within
-// half a second, or up to three seconds for the fastest peers. A slow run that takes 15%
-// longer than it did in calibration gets two more chances. The answer of the timed run is
-// judged again. "Certified" is Lariat at its default tolerance, where it must also prove
-// that it has reached the target.
+// A race times Lariat, and the best modes of each peer that reached the target within 2·t in
+// calibration. The other peers keep their times from calibration, in brackets. A time is the
+// least of up to twenty repeats within 0.75 s, and a peer that takes under three seconds runs
+// at least twice. A slow peer that takes 15% longer than it did in calibration gets a second
+// chance. The answer of the timed run is judged again. Peers are charged only processor time,
+// so that a busy machine cannot favour Lariat, which is charged the time on the clock.
 //
-// The race "fresh" holds problems to keep away from while tuning. The race "alone" has no
-// peers: it shows what a second thread and SIMD give a default fit, and the fit's memory.
+// With -tune only Lariat runs, against the peers' latest times. Neither that flag nor
+// -cpuprofile takes a race that is set aside.
+//
+// The race "alone" has no peers: it shows what a second thread and SIMD give a default fit,
+// and the fit's memory.
 package main
 
 import (
@@ -63,8 +69,6 @@ import (
 	"time"
 
 	"github.com/lariat-go/lariat/bench/internal/races"
-	"github.com/lariat-go/lariat/bench/internal/rawfile"
-	"github.com/lariat-go/lariat/bench/internal/report"
 )
 
 // settings is the command line.
@@ -79,19 +83,19 @@ type settings struct {
 
 func parse(args []string) (s settings, err error) {
 	flags := flag.NewFlagSet("peers", flag.ExitOnError)
-	names := flags.String("race", "lasso,logistic,path,cv", "the races to run, of lasso, logistic, path, cv and alone")
-	filter := flags.String("case", "", "run only the cases that match this `regexp`, such as '^imdb 0.01$'")
-	flags.BoolVar(&s.calibrate, "calibrate", false, "only calibrate the peers")
+	names := flags.String("race", "", "the races to run, of "+everyRace+" and "+races.Alone+"; by default all that have peers and may be run")
+	filter := flags.String("case", "", "run only the cases that match this `regexp`, such as '^imdb 0.001$'")
+	flags.BoolVar(&s.calibrate, "calibrate", false, "only calibrate and time the peers")
 	flags.DurationVar(&s.duration, "for", 0, "stop calibrating after this long, with exit code 3; the next run resumes")
-	flags.BoolVar(&s.tune, "tune", false, "time only Lariat, against the peers' recorded times")
-	flags.DurationVar(&s.timeCap, "cap", 18*time.Second, "cut off a run after this long")
+	flags.BoolVar(&s.tune, "tune", false, "time only Lariat, against the peers' recorded times, on the cases not set aside")
+	flags.DurationVar(&s.timeCap, "cap", 10*time.Second, "cut off a run after this long")
 	flags.BoolVar(&s.verbose, "v", false, "show each calibration trial")
 	flags.StringVar(&s.dir, "dir", filepath.Join("build", "peers"), "the `directory` for the peers, caches and results")
 	flags.StringVar(&s.profile, "cpuprofile", "", "write a profile of this process to `file`")
 	_ = flags.Parse(args) // it exits on an error
 	s.files = flags.Args()
 
-	if s.races, err = races.Named(*names); err != nil {
+	if s.races, err = chooseRaces(*names, s.tune || s.profile != ""); err != nil {
 		return s, fmt.Errorf("-race: %w", err)
 	}
 	for _, file := range s.files {
@@ -110,6 +114,17 @@ func parse(args []string) (s settings, err error) {
 	}
 	s.dir, err = filepath.Abs(s.dir)
 	return s, err
+}
+
+const everyRace = races.Tuning + "," + races.SetAside
+
+// chooseRaces keeps tuning and profiling away from the races that are set aside.
+func chooseRaces(names string, tuning bool) ([]races.Race, error) {
+	if !tuning {
+		return races.Named(cmp.Or(names, everyRace))
+	}
+	named, err := races.Named(cmp.Or(names, races.Tuning))
+	return named, cmp.Or(err, races.CheckTunable(named))
 }
 
 func main() {
@@ -151,74 +166,5 @@ func run(ctx context.Context, s settings) error {
 	if races.DataDir() == "" {
 		progress("LARIAT_DATA is not set, so the races run on generated data and on named files")
 	}
-	var chosen, failed int
-	for _, r := range s.races {
-		cases := r.Matching(s.filter, s.files)
-		if len(cases) == 0 {
-			continue
-		}
-		done, err := h.runRace(ctx, r, cases)
-		if err != nil {
-			return err
-		}
-		chosen, failed = chosen+len(cases), failed+len(cases)-done
-	}
-	if chosen == 0 {
-		return fmt.Errorf("no case matches %q", s.filter)
-	}
-	if failed > 0 {
-		return fmt.Errorf("%d of %d cases could not be run", failed, chosen)
-	}
-	return nil
-}
-
-// runRace reports a race, and returns how many of its cases could be run.
-func (h *harness) runRace(ctx context.Context, r races.Race, cases []races.Case) (done int, err error) {
-	if !h.tune && r.Name != races.Alone && h.workers == nil {
-		h.hire(ctx)
-	}
-	var rows []row
-	lines := [][]string{aloneHeader}
-	for _, c := range cases {
-		if !h.tune {
-			progress("%s: %s", r.Name, c)
-		}
-		var result row
-		var line []string
-		if r.Name != races.Alone {
-			result, err = h.runCase(ctx, c)
-		} else if line, err = h.aloneLine(ctx, c); err == nil {
-			lines = append(lines, line)
-		}
-		switch {
-		case errors.Is(err, errOutOfTime) || ctx.Err() != nil:
-			return done, cmp.Or(ctx.Err(), err)
-		case err != nil:
-			progress("%s: %v", c, err)
-			result.lariat.Note = "not run"
-		default:
-			done++
-		}
-		rows = append(rows, result)
-	}
-
-	name, body := r.Name, raceTable(rows)+"\n"+summary(rows)
-	switch {
-	case r.Name == races.Alone:
-		body = report.Markdown(lines)
-	case h.tune:
-		name, body = name+"-tune", body+"- **Not from one run**: the peers' times were recorded earlier.\n"
-	case h.calibrate:
-		name, body = name+"-calibration", body+"- **Not from one run**: these are the latest recorded times, from calibration or a race.\n"
-	}
-	if len(cases) < len(r.Entries(h.files)) {
-		name += "-part"
-	}
-	page := fmt.Sprintf("## %s\n\n%s\n%s\n", r.Title, body, machine(h.versions, racers(rows)))
-	fmt.Print(page)
-	stem := filepath.Join(h.dir, name)
-	if err := rawfile.Write(stem+".md", []byte(page)); err != nil || r.Name == races.Alone || h.tune || h.calibrate {
-		return done, err
-	}
-	return done, savePlot(r.Title, rows, stem+".svg", stem+".png")
+	return h.runRaces(ctx)
 }

@@ -25,32 +25,41 @@ type peer struct {
 	modes func(p *problem) []mode
 }
 
-// mode is one way of running a peer.
-type mode struct {
-	name string
-	// warm reaches a single λ through a short sequence from λmax.
-	warm bool
-}
-
-func (m mode) String() string {
-	if m.warm {
-		return m.name + ", warm"
-	}
-	return m.name
-}
-
 // scalarNumPy serves the peers that choose a working set with argpartition. Their scores
 // are mostly ties, on which NumPy's SIMD versions take up to forty times as long.
 var scalarNumPy = []string{"NPY_DISABLE_CPU_FEATURES=X86_V3 X86_V4 AVX512_ICL AVX512_SPR"}
 
 // The likeliest winners come first, since their times cut the others' calibration short.
 var peers = []*peer{
+	{name: "glmnet", adapter: "glmnet.R", search: searchHint{1e-8, 1},
+		modes: func(p *problem) []mode { return p.alsoWarm(modes("naive", when(p.suitsGram(), "covariance"))) }},
 	{name: "skglm", pip: "skglm", venv: "common", adapter: "peer_skglm", env: scalarNumPy, search: searchHint{1e-2, 2},
 		modes: func(p *problem) []mode {
 			if p.Logistic {
-				return []mode{{name: "newton"}}
+				return modes("newton")
 			}
-			return modes("anderson", when(p.suitsGram() && p.Dense(), "gram"))
+			return append(modes("anderson"), p.onlyDense(when(p.suitsGram(), "gram"))...)
+		}},
+	{name: "adelie", pip: "adelie", venv: "adelie", adapter: "peer_adelie", search: searchHint{1e-8, 1},
+		modes: func(p *problem) []mode { return p.alsoWarm(append(modes("naive"), p.gramModes("covariance")...)) }},
+	{name: "LARS", pip: "scikit-learn", venv: "common", adapter: "peer_lars", search: exact,
+		modes: func(p *problem) []mode {
+			return append(p.gramModes("gram"), p.onlyDense(when(!p.Logistic, "columns"))...)
+		}},
+	{name: "glum", pip: "glum", venv: "glum", adapter: "peer_glum", search: searchHint{1e-2, 2},
+		modes: func(p *problem) []mode {
+			if !p.hasFewColumns() {
+				return nil // it allocates the whole Hessian
+			}
+			return p.alsoWarm(modes("columns", when(!p.Dense(), "factors")))
+		}},
+	{name: "scikit-learn", pip: "scikit-learn", venv: "common", adapter: "peer_sklearn", search: searchHint{1e-3, 2},
+		modes: func(p *problem) []mode {
+			if p.Logistic {
+				// Along a grid, the first cannot start warm and the second crawls.
+				return modes(when(p.Kind == workload.Single, "liblinear"), when(p.Kind == workload.Single, "saga"))
+			}
+			return append(p.gramModes("gram cyclic", "gram random"), modes("random", "cyclic")...)
 		}},
 	{name: "celer", pip: "celer", venv: "common", adapter: "peer_celer", env: scalarNumPy, search: searchHint{1e-4, 2},
 		modes: func(p *problem) []mode { return modes(when(!p.Logistic, "prune")) }},
@@ -58,51 +67,6 @@ var peers = []*peer{
 		modes: func(p *problem) []mode {
 			return modes(when(p.Logistic && p.Intercept && p.Kind == workload.Single, "-s 6"))
 		}},
-	{name: "adelie", pip: "adelie", venv: "adelie", adapter: "peer_adelie", search: searchHint{1e-8, 1},
-		modes: func(p *problem) []mode {
-			return alsoWarm(p, modes("naive", when(p.suitsGram() && p.Dense(), "covariance")))
-		}},
-	{name: "glmnet", adapter: "glmnet.R", search: searchHint{1e-8, 1},
-		modes: func(p *problem) []mode { return alsoWarm(p, modes("naive", when(p.suitsGram(), "covariance"))) }},
-	{name: "scikit-learn", pip: "scikit-learn", venv: "common", adapter: "peer_sklearn", search: searchHint{1e-3, 2},
-		modes: func(p *problem) []mode {
-			if p.Logistic {
-				return modes("liblinear", "saga")
-			}
-			gram := p.suitsGram() && p.Dense()
-			return modes("random", "cyclic", when(gram, "gram random"), when(gram, "gram cyclic"))
-		}},
-}
-
-// suitsGram reports whether a Gram matrix is small enough beside the data to be worth a try.
-func (p *problem) suitsGram() bool {
-	rows, cols := p.X.Dims()
-	return !p.Logistic && cols <= min(3*rows, 3000)
-}
-
-func when(condition bool, name string) string {
-	if condition {
-		return name
-	}
-	return ""
-}
-
-func modes(names ...string) (list []mode) {
-	for _, name := range names {
-		if name != "" {
-			list = append(list, mode{name: name})
-		}
-	}
-	return list
-}
-
-func alsoWarm(p *problem, cold []mode) (list []mode) {
-	if p.Kind == workload.Single {
-		for _, m := range cold {
-			list = append(list, mode{m.name, true})
-		}
-	}
-	return append(list, cold...)
 }
 
 func (p *peer) python(dir string) string {

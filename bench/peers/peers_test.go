@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"strings"
+	"slices"
 	"testing"
 
 	"github.com/lariat-go/lariat/bench/internal/races"
@@ -49,12 +49,25 @@ func TestJudgeAgreesWithClosedForms(t *testing.T) {
 	}
 }
 
-func TestWorstErrorRefusesBadAnswers(t *testing.T) {
+// solvedProblem is the Lasso whose closed form is above.
+func solvedProblem(t *testing.T) *problem {
+	t.Helper()
 	p, err := newProblem(races.Case{Intercept: true, Ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
 	if err != nil {
 		t.Fatal(err)
 	}
 	p.optima = [][]float64{{1.625}}
+	return p
+}
+
+// offBy returns a model of solvedProblem with a given relative error. An intercept that is
+// off by δ adds δ²/2 to F.
+func offBy(excess float64) model {
+	return model{0, 5 + math.Sqrt(2*1.625*excess), []int{0}, []float64{1}}
+}
+
+func TestWorstErrorRefusesBadAnswers(t *testing.T) {
+	p := solvedProblem(t)
 	if got, err := p.worstError([]model{{intercept: 5}}); err != nil || !near(got, 0.5/1.625) {
 		t.Errorf("the null model has error %v, %v", got, err)
 	}
@@ -74,18 +87,13 @@ func pretend(name string, needs int, seconds float64, runs *int) *entrant {
 		if cpu > e.limit {
 			return result{}, errCutOff
 		}
-		// An intercept that is off by δ adds δ²/2 to F.
-		excess := 0.9 * target * math.Pow(2, float64(needs)-rung)
-		return result{cpu: cpu, models: []model{{0, 5 + math.Sqrt(2*1.625*excess), []int{0}, []float64{1}}}}, nil
+		excess := 0.9 * fitTarget * math.Pow(2, float64(needs)-rung)
+		return result{seconds: cpu, models: []model{offBy(excess)}}, nil
 	}}
 }
 
 func TestCalibrationFindsTheFastestAndBoundsTheRest(t *testing.T) {
-	p, err := newProblem(races.Case{Intercept: true, Ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
-	if err != nil {
-		t.Fatal(err)
-	}
-	p.optima = [][]float64{{1.625}}
+	p := solvedProblem(t)
 	random := rand.New(rand.NewPCG(2, 2))
 	for round := range 500 {
 		f, runs := field{timeCap: 18}, 0
@@ -116,15 +124,79 @@ func TestCalibrationFindsTheFastestAndBoundsTheRest(t *testing.T) {
 	}
 }
 
+func TestAnExactSolverRunsOnce(t *testing.T) {
+	p := solvedProblem(t)
+	for needs, want := range map[int]string{loosestRung: "(10.0 ms)", loosestRung + 1: "inexact"} {
+		runs := 0
+		e := pretend("exact", needs, 0.01, &runs)
+		e.hint = exact
+		f := field{entrants: []*entrant{e}, timeCap: 18}
+		if err := f.calibrate(t.Context(), p, func(*entrant) error { return nil }); err != nil {
+			t.Fatal(err)
+		}
+		if got := e.outcome(e.bracket(f.timeCap)); got.String() != want || runs != 1 {
+			t.Errorf("got %v after %d runs, want %s after one", got, runs, want)
+		}
+	}
+}
+
+func TestOnlyContendersRunInARace(t *testing.T) {
+	p, runs := solvedProblem(t), map[string]*int{}
+	f := field{timeCap: 18}
+	for name, seconds := range map[string]float64{"fastest": 0.01, "close": 0.012, "behind": 0.05, "crawling": 1000} {
+		runs[name] = new(int)
+		f.entrants = append(f.entrants, pretend(name, 12, seconds, runs[name]))
+	}
+	if err := f.calibrate(t.Context(), p, func(*entrant) error { return nil }); err != nil {
+		t.Fatal(err)
+	}
+	for _, count := range runs {
+		*count = 0
+	}
+	cells := f.race(t.Context(), p)
+	for name, want := range map[string]struct {
+		shown string
+		runs  int
+	}{"fastest": {"10.0 ms", 1}, "close": {"12.0 ms", 1}, "behind": {"(50.0 ms)", 0}, "crawling": {"> 100 ms", 0}} {
+		if cells[name].String() != want.shown || *runs[name] != want.runs {
+			t.Errorf("%s is shown as %v after %d runs, want %v", name, cells[name], *runs[name], want)
+		}
+	}
+}
+
+func TestGridsAreJudgedMoreLooselyThanFits(t *testing.T) {
+	p := solvedProblem(t)
+	answer := []model{offBy(1e-5)}
+	if p.accept(answer) == nil {
+		t.Error("a fit was accepted at 1e-5")
+	}
+	p.Kind = workload.Path
+	if err := p.accept(answer); err != nil || p.accept([]model{offBy(2e-4)}) == nil {
+		t.Errorf("a path must pass at 1e-5 and fail at 2e-4: %v", err)
+	}
+}
+
+func TestTuningKeepsAwayFromRacesSetAside(t *testing.T) {
+	for _, args := range [][]string{{"-tune"}, {"-cpuprofile", "cpu.prof"}} {
+		if s, err := parse(args); err != nil || len(s.races) == 0 || races.CheckTunable(s.races) != nil {
+			t.Errorf("%v chose %v, %v", args, s.races, err)
+		}
+		if _, err := parse(append(args, "-race", "cv-aside")); err == nil {
+			t.Errorf("%v took a race that is set aside", args)
+		}
+	}
+	if s, err := parse(nil); err != nil || races.CheckTunable(s.races) == nil {
+		t.Errorf("a whole run chose %v, %v", s.races, err)
+	}
+}
+
 func TestSummaryShowsBoundsAndOmissions(t *testing.T) {
-	got := summary([]row{
+	got := standings{"Lasso", []row{
 		{name: "one", lariat: cell{Seconds: 1}, peers: map[string]cell{"celer": {Seconds: 2}, "skglm": {Seconds: 5, AtLeast: true}, "glmnet": {Note: "failed"}}},
 		{name: "two", lariat: cell{Seconds: 1}, peers: map[string]cell{"celer": {Seconds: 9, AtLeast: true}, "skglm": {Seconds: 8, AtLeast: true}}},
 		{name: "three", lariat: cell{Note: "failed"}, peers: map[string]cell{"celer": {Seconds: 1}}},
-	})
-	for _, want := range []string{"2 of 3 cases: **> 4.00×**", "**2.00×, on one**", "peer's: three."} {
-		if !strings.Contains(got, want) {
-			t.Errorf("%q is missing from\n%s", want, got)
-		}
+	}}.summaryLine()
+	if want := []string{"Lasso", "2 of 3", "> 4.00×", "2.00×", "one"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

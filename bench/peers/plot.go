@@ -12,16 +12,17 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// The colours of the peers, in their order: Okabe and Ito's, which the colour-blind can tell apart.
+// The colours of the peers, in their order: Okabe and Ito's and a grey, which the colour-blind can tell apart.
 var peerColours = []color.RGBA{
 	{0x00, 0x72, 0xb2, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff},
 	{0x00, 0x9e, 0x73, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0xcc, 0x79, 0xa7, 0xff},
+	{0xf0, 0xe4, 0x42, 0xff}, {0x99, 0x99, 0x99, 0xff},
 }
 
 // savePlot draws a line of dots for each case, on a logarithmic axis of time.
 func savePlot(title string, rows []row, files ...string) error {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text = title, "time to F − F* ≤ 1e-6·F*; a ring is a lower bound"
+	p.Title.Text, p.X.Label.Text = title, "time to the target; a ring is a lower bound"
 	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
 		style.Font.Variant = "Sans"
 	}

@@ -17,8 +17,14 @@ import (
 	"github.com/lariat-go/lariat/bench/internal/workload"
 )
 
-// referenceGap is the relative duality gap that a solution needs, to stand for the optimum.
-const referenceGap = target / 50
+const (
+	// The targets are the relative errors (F − F*)/F* that every solver must reach. They are
+	// what Lariat certifies by default, for one model and along a grid.
+	fitTarget, gridTarget = 1e-6, 1e-4
+	// referenceShare is the share of the target that a solution's duality gap may be, for it
+	// to stand for the optimum.
+	referenceShare = 0.02
+)
 
 // problem is a case with its data, grid, folds and optima.
 type problem struct {
@@ -54,6 +60,15 @@ func newProblem(c races.Case, t *workload.Table) (*problem, error) {
 
 func (p *problem) String() string { return p.origin.String() }
 
+func (p *problem) target() float64 {
+	if p.Kind == workload.Single {
+		return fitTarget
+	}
+	return gridTarget
+}
+
+func (p *problem) referenceGap() float64 { return referenceShare * p.target() }
+
 // approach returns four values a decade, from just below λmax down to a single fit's λ.
 func (p *problem) approach() []float64 {
 	steps := int(math.Ceil(-4 * math.Log10(p.origin.Ratio)))
@@ -83,12 +98,21 @@ func (p *problem) worstError(models []model) (worst float64, err error) {
 		}
 		optimum := p.optima[k/steps][m.step]
 		excess := (p.objectives[k/steps].primal(m, p.Lambdas[m.step]) - optimum) / optimum
-		if !(excess > -2*referenceGap) || math.IsInf(excess, 0) {
+		if !(excess > -2*p.referenceGap()) || math.IsInf(excess, 0) {
 			return 0, fmt.Errorf("model %d has an impossible relative error of %g", k, excess)
 		}
 		worst = max(worst, excess)
 	}
 	return worst, nil
+}
+
+// accept refuses an answer that misses the target.
+func (p *problem) accept(models []model) error {
+	worst, err := p.worstError(models)
+	if err == nil && worst > p.target() {
+		return fmt.Errorf("the timed run has a relative error of %.2g", worst)
+	}
+	return err
 }
 
 // findOptima takes F* from reference.tsv or the cache. Failing those it asks Lariat for
@@ -103,22 +127,42 @@ func (p *problem) findOptima(ctx context.Context, dir string) error {
 		return err
 	}
 	for _, o := range p.objectives {
-		options := lariat.PathOptions{Options: p.Options(1e-11), Grid: p.Lambdas}
-		options.Weights, options.MaxEpochs, options.Timeout = o.weights, math.MaxInt32, 2*time.Minute
-		fits, err := lariat.Path(ctx, p.X, p.Y, options)
-		if len(fits) < len(p.Lambdas) {
+		optima, err := p.provenOptima(ctx, o)
+		if err != nil {
 			return fmt.Errorf("no reference solution: %w", err)
-		}
-		optima := make([]float64, len(fits))
-		for k, m := range p.fromLariat(fits) {
-			optima[k] = o.primal(m, p.Lambdas[k])
-			if gap := 1 - o.dual(m, p.Lambdas[k])/optima[k]; !(gap <= referenceGap) {
-				return fmt.Errorf("no reference solution: at λ = %g the relative gap is %.2g", p.Lambdas[k], gap)
-			}
 		}
 		p.optima = append(p.optima, optima)
 	}
 	return writeJSON(cache, p.optima)
+}
+
+// provenOptima asks for ever tighter solutions, since the judge's plain dual point can give
+// a far wider gap than Lariat's own.
+func (p *problem) provenOptima(ctx context.Context, o objective) (optima []float64, err error) {
+	for _, share := range []float64{0.5, 1e-2, 1e-4} {
+		options := lariat.PathOptions{Options: p.Options(share * p.referenceGap()), Grid: p.Lambdas}
+		options.Weights, options.MaxEpochs, options.Timeout = o.weights, math.MaxInt32, 2*time.Minute
+		var fits []*lariat.Model
+		if fits, err = lariat.Path(ctx, p.X, p.Y, options); len(fits) < len(p.Lambdas) {
+			return nil, err
+		}
+		if optima, err = p.prove(o, p.fromLariat(fits)); err == nil {
+			break
+		}
+	}
+	return optima, err
+}
+
+// prove returns F along a path, if the judge's gaps show that it can stand for F*.
+func (p *problem) prove(o objective, path []model) (optima []float64, err error) {
+	for k, m := range path {
+		f := o.primal(m, p.Lambdas[k])
+		if gap := 1 - o.dual(m, p.Lambdas[k])/f; !(gap <= p.referenceGap()) {
+			return nil, fmt.Errorf("at λ = %g the relative gap is %.2g", p.Lambdas[k], gap)
+		}
+		optima = append(optima, f)
+	}
+	return optima, nil
 }
 
 func (p *problem) publishedOptimum() (optimum float64, found bool) {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -13,34 +14,6 @@ import (
 	"github.com/lariat-go/lariat/bench/internal/report"
 	"github.com/lariat-go/lariat/kernels"
 )
-
-func (c cell) String() string {
-	switch {
-	case c.Note != "":
-		return c.Note
-	case c.Seconds == 0:
-		return "–"
-	case c.AtLeast:
-		return "> " + report.Duration(c.Seconds)
-	}
-	return report.Duration(c.Seconds)
-}
-
-// fastest returns the peer with the least time or bound, so that no speed-up is overstated.
-func (r row) fastest() (name string, best cell) {
-	for _, p := range peers {
-		if c, found := r.peers[p.name]; found && c.Note == "" && (name == "" || c.Seconds < best.Seconds) {
-			name, best = p.name, c
-		}
-	}
-	return name, best
-}
-
-// speedup is the fastest peer's time over Lariat's. It is a lower bound if that time is one.
-func (r row) speedup() (ratio float64, atLeast, known bool) {
-	_, best := r.fastest()
-	return best.Seconds / r.lariat.Seconds, best.AtLeast, best.Seconds > 0 && r.lariat.timed()
-}
 
 func bounded(ratio float64, atLeast bool) string {
 	if atLeast {
@@ -59,79 +32,102 @@ func racers(rows []row) (names []string) {
 	return names
 }
 
-func raceTable(rows []row) string {
-	names := racers(rows)
-	certified := slices.ContainsFunc(rows, func(r row) bool { return r.certified != cell{} })
-	header := slices.Concat([]string{"case"}, names, []string{"fastest peer", lariatName, "tol", "speed-up"})
-	if certified {
-		header = append(header, "certified", "÷ to target")
-	}
-	lines := [][]string{header}
-	for _, r := range rows {
+// standings are the results of one race.
+type standings struct {
+	title string
+	rows  []row
+}
+
+// table has a column for each of the named peers, and then the fastest against Lariat.
+func (s standings) table(names []string) string {
+	lines := [][]string{slices.Concat([]string{"case"}, names, []string{"fastest peer", "its time", lariatName, "speed-up"})}
+	for _, r := range s.rows {
 		line := []string{r.name}
 		for _, name := range names {
 			line = append(line, r.peers[name].String())
 		}
-		winner, tol, speedup, cost := "–", "–", "–", "–"
-		if name, best := r.fastest(); best.timed() {
+		winner, speedup := "–", "–"
+		name, best := r.fastest()
+		if best.timed() {
 			winner = fmt.Sprintf("%s (%s)", name, best.Mode)
-		}
-		if r.lariat.timed() {
-			tol = fmt.Sprintf("%.0e", r.lariat.Tol)
 		}
 		if ratio, atLeast, known := r.speedup(); known {
 			speedup = bounded(ratio, atLeast)
 		}
-		if r.certified.timed() {
-			cost = report.Times(r.certified.Seconds / r.lariat.Seconds)
-		}
-		lines = append(lines, append(line, winner, r.lariat.String(), tol, speedup, r.certified.String(), cost)[:len(header)])
+		lines = append(lines, append(line, winner, best.String(), r.lariat.String(), speedup))
 	}
 	return report.Markdown(lines)
 }
 
-func summary(rows []row) string {
-	var speedups, costs []float64
-	var anyBound bool
-	var worst string
-	var left []string
-	for _, r := range rows {
-		ratio, atLeast, known := r.speedup()
-		if r.certified.timed() {
-			costs = append(costs, r.certified.Seconds/r.lariat.Seconds)
-		}
-		if !known {
-			left = append(left, r.name)
-			continue
-		}
-		if speedups = append(speedups, ratio); ratio == slices.Min(speedups) {
-			worst = fmt.Sprintf("%s, on %s", bounded(ratio, atLeast), r.name)
-		}
-		anyBound = anyBound || atLeast
+// summary has a line for each race.
+func summary(all []standings) string {
+	lines := [][]string{{"race", "cases", "speed-up over each case's fastest peer, geometric mean", "worst", "worst case"}}
+	for _, s := range all {
+		lines = append(lines, s.summaryLine())
 	}
-	var text strings.Builder
-	if speedups != nil {
-		fmt.Fprintf(&text, "- Speed-up over the fastest peer, in geometric mean over %d of %d cases: **%s**.\n- Worst case: **%s**.\n",
-			len(speedups), len(rows), bounded(stat.GeometricMean(speedups, nil), anyBound), worst)
-		if left != nil {
-			fmt.Fprintf(&text, "- **Left out**, for want of Lariat's time or any peer's: %s.\n", strings.Join(left, "; "))
-		}
-	}
-	if costs != nil {
-		fmt.Fprintf(&text, "- The default certified run takes **%s** the time to the target, in geometric mean over %d cases.\n",
-			report.Times(stat.GeometricMean(costs, nil)), len(costs))
-	}
-	return text.String()
+	return report.Markdown(lines)
 }
 
-// machine names the processor, the kernels and the versions of Go and of the given peers.
-func machine(versions map[string]string, names []string) string {
+// summaryLine counts only the cases that have a time from Lariat, and a time or bound from a peer.
+func (s standings) summaryLine() []string {
+	var speedups []float64
+	var anyBound bool
+	mean, worst, worstCase := "–", "–", "–"
+	for _, r := range s.rows {
+		ratio, atLeast, known := r.speedup()
+		if !known {
+			continue
+		}
+		speedups, anyBound = append(speedups, ratio), anyBound || atLeast
+		if ratio == slices.Min(speedups) {
+			worst, worstCase = bounded(ratio, atLeast), r.name
+		}
+	}
+	if speedups != nil {
+		mean = bounded(stat.GeometricMean(speedups, nil), anyBound)
+	}
+	count := strconv.Itoa(len(s.rows))
+	if len(speedups) < len(s.rows) {
+		count = fmt.Sprintf("%d of %d", len(speedups), len(s.rows))
+	}
+	return []string{s.title, count, mean, worst, worstCase}
+}
+
+const legend = `A time in brackets is from calibration, and so is "> t", a peer that was cut off. Both were behind the fastest, and
+did not run again. "inexact" is a peer that missed the target at every tolerance, and "–" one that does not suit the case.
+`
+
+// page lays out the summary and every race in Markdown.
+func (h *harness) page(all []standings) string {
+	var parts []string
+	if !h.calibrate {
+		parts = append(parts, summary(all))
+	}
+	if h.tune || h.calibrate {
+		parts = append(parts, "**Not from one run**: the peers' times are the latest on record.\n")
+	}
+	if !h.tune {
+		parts = append(parts, legend)
+	}
+	parts = append(parts, machine(h.versions))
+	for _, s := range all {
+		var columns []string
+		if !h.tune {
+			columns = racers(s.rows)
+		}
+		parts = append(parts, section(s.title, s.table(columns)))
+	}
+	return strings.Join(parts, "\n")
+}
+
+func section(title, body string) string { return fmt.Sprintf("## %s\n\n%s", title, body) }
+
+// machine names the processor, the kernels and the versions of Go and of the peers.
+func machine(versions map[string]string) string {
 	active, _ := kernels.Active() // a bad LARIAT_KERNELS has already failed each fit
 	parts := []string{fmt.Sprintf("%s. Lariat with the %s kernels, built with %s", kernels.Processor(), active, runtime.Version())}
 	for _, name := range slices.Sorted(maps.Keys(versions)) {
-		if slices.Contains(names, name) {
-			parts = append(parts, name+" "+cmp.Or(versions[name], "not installed"))
-		}
+		parts = append(parts, name+" "+cmp.Or(versions[name], "not installed"))
 	}
 	return strings.Join(parts, "; ") + ".\n"
 }

@@ -25,7 +25,7 @@ var adapters embed.FS
 // key=value fields. It forks, so that a run can be killed, and replies on descriptor 4:
 //
 //	start PID      the run has begun
-//	time WALL CPU  the least seconds over the repeats
+//	time SECONDS   the least processor time over the repeats
 //	error TEXT     the peer failed
 //	end            the run's process has gone
 //
@@ -53,8 +53,8 @@ const maxRepeats = 20
 
 // result is a measurement, with the models of its last run.
 type result struct {
-	wall, cpu float64
-	models    []model
+	seconds float64
+	models  []model
 }
 
 var errCutOff = errors.New("cut off")
@@ -126,8 +126,8 @@ func (w *worker) solve(ctx context.Context, p *problem, m mode, tol float64, e e
 	out := filepath.Join(w.scratch, "models")
 	os.Remove(out)
 	// A worker that has died shows below, where its log is at hand.
-	fmt.Fprintf(w.requests, "data=%s\tloss=%s\tintercept=%t\tlambdas=%s\tfolds=%s\tmode=%s\ttol=%g\trepeats=%d\tbudget=%g\tout=%s\n",
-		p.Path, p.Loss(), p.Intercept, spaced(lambdas), spaced(p.FoldOf), m.name, tol, maxRepeats, e.budget, out)
+	fmt.Fprintf(w.requests, "data=%s\tdensified=%t\tloss=%s\tintercept=%t\tlambdas=%s\tfolds=%s\tmode=%s\ttol=%g\trepeats=%d\tbudget=%g\tout=%s\n",
+		p.Path, m.densified, p.Loss(), p.Intercept, spaced(lambdas), spaced(p.FoldOf), m.name, tol, maxRepeats, e.budget, out)
 	r, err := w.await(ctx, e.limit+e.budget)
 	if err != nil {
 		return r, err
@@ -153,7 +153,7 @@ func (w *worker) await(ctx context.Context, limit float64) (r result, err error)
 		}
 	}
 	defer kill()
-	tick := time.NewTicker(50 * time.Millisecond)
+	tick := time.NewTicker(10 * time.Millisecond)
 	defer tick.Stop()
 	err = errors.New("the run crashed")
 	for {
@@ -179,7 +179,7 @@ func (w *worker) await(ctx context.Context, limit float64) (r result, err error)
 				}
 			case "time":
 				if !errors.Is(err, errCutOff) {
-					_, err = fmt.Sscan(rest, &r.wall, &r.cpu)
+					_, err = fmt.Sscan(rest, &r.seconds)
 				}
 			case "error":
 				err = errors.New(rest)

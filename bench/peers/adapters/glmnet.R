@@ -34,13 +34,17 @@ fit_path <- function(x, y, lambdas, request) {
   list(first = 0, coefs = fit$beta, intercepts = fit$a0)
 }
 
+losses <- function(fitted, y, request) {
+  if (request$loss == "logistic") log1p(exp(-y * fitted)) else (fitted - y)^2
+}
+
 cross_validate <- function(x, y, lambdas, fold_of, request) {
   error <- 0
   blocks <- lapply(sort(unique(fold_of)), function(fold) {
     held <- fold_of == fold
     block <- fit_path(x[!held, ], y[!held], lambdas, request)
     fitted <- sweep(as.matrix(x[held, ] %*% block$coefs), 2, block$intercepts, "+")
-    error <<- error + colSums((fitted - y[held])^2)
+    error <<- error + colSums(losses(fitted, y[held], request))
     block
   })
   best <- unname(which.min(error))
@@ -63,7 +67,7 @@ run <- function(data, request) {
   lambdas <- numbers(request$lambdas)
   fold_of <- numbers(request$folds)
   say("start", Sys.getpid())
-  walls <- cpus <- NULL
+  cpus <- NULL
   repeat {
     cpu <- sum(proc.time()[1:2])
     wall <- as.double(Sys.time())
@@ -73,11 +77,10 @@ run <- function(data, request) {
       list(fit_path(data$x, data$y, lambdas, request))
     }
     wall <- as.double(Sys.time()) - wall
-    walls <- c(walls, wall)
     cpus <- c(cpus, min(wall, sum(proc.time()[1:2]) - cpu + 0.001)) # it counts milliseconds
-    if (length(walls) >= numbers(request$repeats) || sum(cpus) >= numbers(request$budget)) break
+    if (length(cpus) >= numbers(request$repeats) || sum(cpus) >= numbers(request$budget)) break
   }
-  say("time", min(walls), min(cpus))
+  say("time", min(cpus))
   writeBin(unlist(lapply(blocks, records), use.names = FALSE), request$out, endian = "little")
 }
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 import adelie
-import numpy as np
 
 from problem import UNLIMITED, Models, Problem, Solve
 
@@ -35,11 +34,11 @@ def prepare(problem: Problem) -> Solve:
         return coefficients(state), state.intercepts
 
     def covariance() -> Models:
-        x, means = problem.centred()
-        mean, rows = problem.response_mean(), len(problem.y)
-        gram = np.asfortranarray((x.T @ x).T / rows)
-        state = adelie.gaussian_cov(gram, (problem.y - mean) @ x / rows, **options)
+        gram, correlations, means = problem.moments()
+        rows = len(problem.y)
+        gram /= rows
+        state = adelie.gaussian_cov(gram.T, correlations / rows, **options)
         coefs = coefficients(state)
-        return coefs, mean - means @ coefs
+        return coefs, problem.response_mean() - means @ coefs
 
     return covariance if problem.mode == "covariance" else naive

@@ -19,6 +19,9 @@ def prepare(problem: Problem) -> Solve:
     else:
         solver, loss = AndersonCD(**limits), Quadratic()
 
+    # Newton's steps overshoot their tolerance so far that one above λ can be enough.
+    headroom = 10 if problem.logistic else 1
+
     def solve() -> Models:
         x, means = problem.shifted()
         mean = 0.0 if problem.logistic else problem.response_mean()
@@ -29,7 +32,7 @@ def prepare(problem: Problem) -> Solve:
             w[-1] = fitted[:] = 2 * np.arctanh(y.mean())  # the intercept of the null model
         path = np.empty((len(w), len(problem.lambdas)), order="F")
         for k, strength in enumerate(problem.lambdas):
-            solver.tol = problem.tol * strength  # it bounds the gradient's violation
+            solver.tol = headroom * problem.tol * strength  # it bounds the gradient's violation
             w = solver.solve(x, y, loss, L1(strength), w, fitted, run_checks=False)[0]
             path[:, k] = w
         intercepts = mean + path[cols:].sum(axis=0)

@@ -14,16 +14,27 @@ sklearn.set_config(assume_finite=True, skip_parameter_validation=True)
 def prepare(problem: Problem) -> Solve:
     if problem.logistic:
         return prepare_logistic(problem)
-    return partial(
-        problem.through_means,
+    path = partial(
         enet_path,
         l1_ratio=1.0,
-        precompute="gram" in problem.mode,
         selection="random" if "random" in problem.mode else "cyclic",
         random_state=0,
         max_iter=UNLIMITED,
         check_input=False,
     )
+
+    def through_gram() -> Models:
+        gram, correlations, means = problem.moments()
+        mean = problem.response_mean()
+        # Only its shape is read. A sparse matrix would turn the Gram matrix down.
+        x = np.broadcast_to(0.0, problem.x.shape)
+        options = {"alphas": problem.lambdas, "tol": problem.tol}
+        coefs = path(x, problem.y - mean, precompute=gram, Xy=correlations, **options)[1]
+        return coefs, mean - means @ coefs
+
+    if "gram" in problem.mode:
+        return through_gram
+    return partial(problem.through_means, path, precompute=False)
 
 
 def prepare_logistic(problem: Problem) -> Solve:

@@ -32,13 +32,24 @@ class Problem:
     def dense(self) -> bool:
         return isinstance(self.x, np.ndarray)
 
+    def column_means(self) -> Vector:
+        """Return what an intercept takes off each column."""
+        rows, cols = self.x.shape
+        means: Vector = self.x.T @ np.full(rows, 1 / rows) if self.intercept else np.zeros(cols)
+        return means
+
     def centred(self) -> tuple[Matrix, Vector]:
         """Return x and its column means, which are subtracted only if x is dense."""
-        rows, cols = self.x.shape
-        if not self.intercept:
-            return self.x, np.zeros(cols)
-        means = self.x.T @ np.full(rows, 1 / rows)
-        return (self.x - means if self.dense else self.x), means
+        means = self.column_means()
+        return (self.x - means if self.dense and self.intercept else self.x), means
+
+    def moments(self) -> tuple[Matrix, Vector, Vector]:
+        """Return XᵀX and Xᵀy for centred data, and the column means, without a copy of x."""
+        means = self.column_means()
+        gram = self.x.T @ self.x
+        gram = gram if self.dense else gram.toarray(order="C")
+        gram -= np.outer(len(self.y) * means, means)
+        return gram, self.x.T @ (self.y - self.response_mean()), means
 
     def shifted(self) -> tuple[Matrix, Vector]:
         """Return x, centred if it is dense, and what was subtracted from each column.

@@ -22,7 +22,7 @@ Block = tuple[int, Models]
 
 
 @lru_cache(maxsize=1)
-def read_table(path: str) -> tuple[Matrix, Vector]:
+def read_table(path: str, densified: bool) -> tuple[Matrix, Vector]:
     with open(path, "rb") as file:
         rows, cols, entries, dense = map(int, np.fromfile(file, "<i4", 4))
         y = np.fromfile(file, "<f8", rows)
@@ -31,12 +31,17 @@ def read_table(path: str) -> tuple[Matrix, Vector]:
             return values.reshape((rows, cols), order="F"), y
         offsets = np.fromfile(file, "<i4", cols + 1)
         indices = np.fromfile(file, "<i4", entries)
-    return sparse.csc_matrix((values, indices, offsets), shape=(rows, cols)), y
+    x = sparse.csc_matrix((values, indices, offsets), shape=(rows, cols))
+    return (x.toarray(order="F") if densified else x), y
 
 
 def take_rows(problem: Problem, rows: NDArray[np.bool_]) -> Problem:
     x = problem.x.T.compress(rows, axis=1).T if problem.dense else problem.x[rows]
     return replace(problem, x=x, y=problem.y[rows])
+
+
+def losses(logistic: bool, fitted: Vector, y: Vector) -> Vector:
+    return np.log1p(np.exp(-y * fitted)) if logistic else (fitted - y) ** 2
 
 
 def cross_validate(prepare: Prepare, problem: Problem, fold_of: Vector) -> list[Block]:
@@ -47,7 +52,7 @@ def cross_validate(prepare: Prepare, problem: Problem, fold_of: Vector) -> list[
         held = fold_of == fold
         fitted = problem.x[held] @ coefs
         fitted = fitted.toarray() if sparse.issparse(fitted) else fitted
-        error += ((fitted + intercepts - problem.y[held, None]) ** 2).sum(axis=0)
+        error += losses(problem.logistic, fitted + intercepts, problem.y[held, None]).sum(axis=0)
         blocks.append((0, (coefs, intercepts)))
     best = int(error.argmin())
     approach = problem.lambdas[best % 10 : best + 1 : 10]
@@ -84,16 +89,14 @@ def run(
         solve = prepare(problem)
         work = partial(lambda: [(0, solve())])
     say("start", os.getpid())
-    walls: list[float] = []
-    cpus: list[float] = []
-    while not walls or (
-        len(walls) < int(request["repeats"]) and sum(cpus) < float(request["budget"])
+    times: list[float] = []
+    while not times or (
+        len(times) < int(request["repeats"]) and sum(times) < float(request["budget"])
     ):
-        wall, cpu = time.perf_counter(), time.process_time()
+        begin = time.process_time()
         blocks = work()
-        walls.append(time.perf_counter() - wall)
-        cpus.append(time.process_time() - cpu)
-    say("time", min(walls), min(cpus))
+        times.append(time.process_time() - begin)
+    say("time", min(times))
     np.concatenate(list(records(blocks))).astype("<f8").tofile(request["out"])
 
 
@@ -102,7 +105,7 @@ def serve(prepare: Prepare, requests: TextIO, replies: TextIO) -> None:
     warm = set()
     for line in requests:
         request = dict(field.split("=", 1) for field in line.rstrip("\n").split("\t"))
-        x, y = read_table(request["data"])
+        x, y = read_table(request["data"], request["densified"] == "true")
         problem = Problem(
             x,
             y,
