@@ -97,4 +97,3 @@ func (s *sparseRows[V]) accumulate(list []int, x, out []float64) {
 		out[i] = sum
 	}
 }
-
