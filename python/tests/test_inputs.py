@@ -86,6 +86,14 @@ def test_unsorted_and_repeated_entries_in_rows(dtype: Any, repeats: int) -> None
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
+def test_many_targets(small: Any, layout: str) -> None:
+    given, Y = arrange(small[0], layout, np.float32), np.outer(small[1], [1, -1, 2, 3])
+    together = lariat.Lasso(0.01, tol=1e-14).fit(given, Y).coef_
+    alone = [lariat.Lasso(0.01, tol=1e-14).fit(given, y).coef_ for y in Y.T]
+    assert_allclose(together, alone, atol=1e-6)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
 def test_float32_is_fitted_as_its_exact_values(small: Any, layout: str) -> None:
     given, y = arrange(small[0], layout, np.float32), small[1]
     exact = arrange(given, "csc", np.float64)

@@ -15,7 +15,7 @@ from sklearn.utils.validation import check_is_fitted
 from ._base import LinearModel, SharedParameters
 from ._inputs import as_starts, as_weights, check_rows
 from ._parameters import RATIO_OR_NONE, check_parameters, make_problem
-from ._solve import Model, Problem, coefficients, fit_each, warn_if_short
+from ._solve import Model, Problem, coefficients, fit_targets, warn_if_short
 from ._types import Data, Floats, Indices
 
 
@@ -174,7 +174,7 @@ class LogisticRegression(LogisticLoss):
             data.weigh(replace(problem, l1_ratio=l1_ratio, start=start), C)
             for problem, start in zip(data.problems, starts, strict=True)
         ]
-        models = fit_each(problems, self.n_jobs)
+        models = fit_targets(problems, self.n_jobs)
         self._keep(data.classes, models, self.n_features_in_)
         self.n_iter_: Indices = np.array([model.epochs for model in models])
         warn_if_short(models)

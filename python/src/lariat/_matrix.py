@@ -46,6 +46,13 @@ class Matrix:
     def nbytes(self) -> int:
         return sum(array.nbytes for array in self._borrowed if array is not None)
 
+    def by_columns(self) -> "Matrix":
+        """Return this matrix if it is stored by columns, and otherwise a copy that is."""
+        if not self._by_rows:
+            return self
+        X = self.data
+        return Matrix(_canonical_copy(X) if sparse.issparse(X) else np.asfortranarray(X))
+
     def scan(self, vector: Floats) -> Floats:
         """Return the dot product of each column with vector."""
         vector, products = contiguous(vector, self.rows, "vector"), np.empty(self.cols)
@@ -71,6 +78,7 @@ class Matrix:
     def _wrap(
         self, by_rows: bool, values: NDArray[Any], offsets: Any = None, indices: Any = None
     ) -> None:
+        self._by_rows = by_rows
         self._borrowed = offsets, indices, values
         self.handle = ctypes.c_size_t()
         layout = by_rows * Layout.BY_ROWS | (values.dtype == np.float32) * Layout.FLOAT32

@@ -11,7 +11,7 @@ from sklearn.utils.metadata_routing import UNUSED
 from ._base import Regressor, SharedParameters
 from ._inputs import as_response, as_starts, as_weights, targets
 from ._parameters import check_parameters, make_problem
-from ._solve import Model, Problem, coefficients, fit_each, warn_if_short
+from ._solve import Model, Problem, coefficients, fit_targets, warn_if_short
 from ._types import Data, Floats
 
 
@@ -103,7 +103,7 @@ class ElasticNet(SquaredLoss):
         problems = self._problems(X, y, sample_weight)
         previous = getattr(self, "coef_", None) if self.warm_start else None
         starts = as_starts(previous, len(problems), self.n_features_in_, "The warm start")
-        models = fit_each(
+        models = fit_targets(
             [
                 replace(problem, lambdas=self.alpha, l1_ratio=self.l1_ratio, start=start)
                 for problem, start in zip(problems, starts, strict=True)

@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -21,6 +21,8 @@ from ._types import Floats, Indices
 T = TypeVar("T")
 
 MAX_EPOCHS = 100_000
+# So many fits spend more on passes over rows than one conversion costs.
+_MANY_FITS = 4
 # joblib sets this in its workers, to share the cores out. It is read once, as OpenMP reads it,
 # since starting a local Dask cluster sets it in the client too.
 _THREAD_LIMIT = os.environ.get("OMP_NUM_THREADS", "")
@@ -66,6 +68,14 @@ def fit_paths(problems: Sequence[Problem], n_jobs: int | None = None) -> list[li
 def fit_each(problems: Sequence[Problem], n_jobs: int | None = None) -> list[Model]:
     """Return the model of each problem, which has one lambda."""
     return [model for (model,) in fit_paths(problems, n_jobs)]
+
+
+def fit_targets(problems: Sequence[Problem], n_jobs: int | None) -> list[Model]:
+    """Like fit_each, for problems on one matrix. The library cannot see how many there are."""
+    if len(problems) >= _MANY_FITS:
+        matrix = problems[0].matrix.by_columns()
+        problems = [replace(problem, matrix=matrix) for problem in problems]
+    return fit_each(problems, n_jobs)
 
 
 def lambda_maxima(problems: Sequence[Problem], n_jobs: int | None = None) -> list[float]:
