@@ -70,6 +70,14 @@ func textLikeCase(seed uint64, rows, cols int) oracle.Case {
 func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 	nearRidge := gaussianCase(8, 2000, 400, 0.1, 0)
 	nearRidge.Alpha = 0.05
+	twinned := gaussianCase(11, 1500, 2000, 0.01, 0)
+	for j := 3; j < 40; j += 2 {
+		for i, v := range twinned.Columns[j] {
+			twinned.Columns[j+1][i] = v + twinned.Columns[j+1][i]/30
+		}
+		transform(twinned.Columns[j], 5, 0)
+		transform(twinned.Columns[j+1], 5, 0)
+	}
 	binary := gaussianCase(10, 2000, 150, 0.3, 0)
 	for _, column := range binary.Columns {
 		for i, v := range column {
@@ -89,6 +97,7 @@ func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 		"APCG on a Gram":      {nearRidge, []float64{0.02, 0.01, 0.005}, func(w solvers.Work) bool { return w.GramEpochs > 0 }},
 		"dense Gram":          {gaussianCase(2, 3000, 100, 1, 1), []float64{0.01, 0.001}, func(w solvers.Work) bool { return w.DenseColumns > 0 && w.SparseTiles == 0 }},
 		"sparse Gram":         {gaussianCase(3, 3000, 150, 0.15, 3), []float64{0.004, 0.002}, func(w solvers.Work) bool { return w.SparseTiles > 0 && w.DenseColumns == 0 }},
+		"outliers":            {twinned, []float64{0.02}, func(w solvers.Work) bool { return w.BlockSolves > 0 }},
 		"active set":          {gaussianCase(4, 300, 200, 1, 30), []float64{1e-5}, func(w solvers.Work) bool { return w.NewtonSteps > 0 }},
 		"support near n":      {gaussianCase(5, 200, 1000, 0.1, 0), []float64{0.002}, func(w solvers.Work) bool { return w.NewtonSteps > 0 && w.RowEpochs > 0 }},
 	} {

@@ -31,8 +31,7 @@ type activeSet struct {
 
 func (s *activeSet) reset() {
 	s.factor.Truncate(0)
-	s.face = s.face[:0]
-	clear(s.onFace)
+	s.face, s.onFace = s.face[:0], s.onFace[:0]
 }
 
 // matchRidge discards a factor that has another ridge on its diagonal.

@@ -71,6 +71,9 @@ func (m *APCG) Resume(q *Form) {
 	m.q, m.sums[1] = q, q.sum-m.c*m.sums[0]
 }
 
+// place puts coordinate k at x, with no momentum.
+func (m *APCG) place(k int, x float64) { m.add(k, -m.pairs[k][0], x-m.pairs[k][1]) }
+
 // StepsWithMu runs Algorithm 4 on the given coordinates, with σ = μ/L. Here z = v − c·u.
 func (m *APCG) StepsWithMu(order []int32, sigma float64) {
 	da := math.Sqrt(sigma)
@@ -114,10 +117,14 @@ func (m *APCG) step(k int, from, stretch, toU, toV float64) {
 	gradient := m.c*(gradientU-c.mean*m.sums[0]+c.L2*pair[0]) + (gradientV - c.mean*m.sums[1] + c.L2*pair[1])
 	centre := pair[1] + from*pair[0]
 	move := c.Prox(centre, gradient, stretch*c.step) - centre
-	if move == 0 {
-		return
+	if move != 0 {
+		m.add(k, toU*move, toV*move)
 	}
-	toU, toV = toU*move, toV*move
+}
+
+// add moves u and v in coordinate k.
+func (m *APCG) add(k int, toU, toV float64) {
+	c, pair := &m.q.coordinates[k], &m.pairs[k]
 	pair[0] += toU
 	pair[1] += toV
 	kernels.AxpyPair(toU, toV, c.column, m.residuals)

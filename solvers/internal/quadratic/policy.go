@@ -13,6 +13,14 @@ const (
 	// after so many stretches, so that the driver can report and the residual be computed afresh.
 	patience, mostStretches = 8, 100
 
+	// The outliers are solved when the worst violation is so many times the mean. A batch of
+	// those that are over the next multiple then join the block, which takes so many Newton steps.
+	standsOut, joinsBlock, blockBatch, blockSteps = 15, 4, 48, 2
+	// It starts again past this size, or this share of the coordinates.
+	largestBlock, blockShare = 256, 6
+	// It shrinks the gap by up to about this factor.
+	blockGain = 100
+
 	// A Gram matrix is built before sweeps are tried if it costs fewer epochs than this.
 	cheapGram = 7
 	// Its horizon assumes no better σ than this, and that so many later λ share it: few if

@@ -26,6 +26,7 @@ type route struct {
 	worked            float64 // on both, in all
 	// attempts counts Newton's failures. Each doubles its price and its allowance.
 	attempts int
+	hasBlock bool // the solver's block is this route's
 }
 
 func (r *route) run() {
@@ -160,6 +161,10 @@ func (r *route) accelerate() {
 	r.measure()
 	r.estimate.Review(r.energy, epochs, len(r.X))
 	r.estimate.Sigma = min(r.estimate.Sigma, largestSigma)
+	if r.excess > 1 && r.solveOutliers() && r.shortfall < blockGain {
+		r.refresh()
+		r.measure()
+	}
 }
 
 func (r *route) stretch() int {

@@ -44,7 +44,7 @@ type Goal struct {
 
 // Tally counts the work on each route.
 type Tally struct {
-	Sweeps, RowEpochs, GramEpochs, NewtonSteps int
+	Sweeps, RowEpochs, GramEpochs, NewtonSteps, BlockSolves int
 	// The work on Gram matrices, in each of their four ways.
 	SparseTiles, DenseColumns, ByRows, ByBits int
 }
@@ -52,7 +52,7 @@ type Tally struct {
 // Solver has three routes, and moves to a dearer one when its estimated cost falls below
 // that of going on:
 //
-//   - plain sweeps and then adaptive APCG, on the rows;
+//   - plain sweeps and then adaptive APCG, on the rows, with exact steps on a few outliers;
 //   - APCG on a Gram matrix, when columns are long beside their number;
 //   - an active-set method on a Cholesky factor, when APCG is slow or signs have settled.
 //
@@ -65,6 +65,7 @@ type Solver struct {
 	gram      *gram.Matrix
 	activeSet activeSet
 	apcg      APCG
+	block     block
 	estimate  MuEstimate
 	dual      penalty.Dual
 	order     []int32
