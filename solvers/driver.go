@@ -57,12 +57,11 @@ type algorithm interface {
 
 // driver owns stopping, cancellation and progress.
 type driver struct {
-	settings    Settings
-	constraint  *Constraint
-	solver      *solverSpec
-	kernels     string
-	tolerance   float64
-	leastToLeap int
+	settings   Settings
+	constraint *Constraint
+	solver     *solverSpec
+	kernels    string
+	tolerance  float64
 
 	point      *iterate.Point
 	certifier  *certify.Certifier
@@ -78,7 +77,7 @@ type driver struct {
 }
 
 func newDriver(ctx context.Context, problem *Problem, settings Settings) (*driver, error) {
-	d := &driver{settings: settings, constraint: problem.Constraint, random: random.New(settings.Seed), leastToLeap: leastToLeap}
+	d := &driver{settings: settings, constraint: problem.Constraint, random: random.New(settings.Seed)}
 	var err error
 	if d.kernels, err = kernels.Active(); err != nil {
 		return nil, err

@@ -16,16 +16,6 @@ type Work struct {
 	Summarised bool
 }
 
-// SolveLeaping is Solve, with leaps however small the problem.
-func SolveLeaping(ctx context.Context, problem Problem, lambdas Lambdas, settings Settings) (results []Result, err error) {
-	d, err := newDriver(ctx, &problem, settings)
-	if err == nil {
-		d.leastToLeap = 0
-		err = d.solvePath(lambdas, func(r Result) { results = append(results, r) })
-	}
-	return results, err
-}
-
 // WorkOf solves a penalised problem with auto.
 func WorkOf(ctx context.Context, problem Problem, lambdas Lambdas, settings Settings) (Work, error) {
 	d, err := newDriver(ctx, &problem, settings)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/solvers"
@@ -37,7 +38,11 @@ func TestModelsOnChordsHaveTrueGaps(t *testing.T) {
 		if err != nil {
 			continue
 		}
-		results, err := solvers.SolveLeaping(t.Context(), problem, ratiosOf(c.Ratios...), solvers.Settings{Tol: tol})
+		var results []solvers.Result
+		eager := lanes.Data{Columns: problem.X.Columns(), Weights: problem.Weights, Threads: 1, Eager: true}
+		eager.Run(t.Context(), 1, func(ctx context.Context, _, _ int) {
+			results, err = collectResults(ctx, problem, ratiosOf(c.Ratios...), solvers.Settings{Tol: tol})
+		})
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}

@@ -25,7 +25,9 @@ type stride struct {
 }
 
 func (d *driver) newStride(lambdas int) stride {
-	if p := d.point; lambdas < 3 || p.Matrix.Entries < d.leastToLeap || d.tolerance < leastLeapTolerance || p.Unpenalised() > 0 {
+	m := d.point.Matrix
+	small := m.Entries < leastToLeap && (m.Lane == nil || !m.Lane.Eager)
+	if lambdas < 3 || small || d.tolerance < leastLeapTolerance || d.point.Unpenalised() > 0 {
 		return stride{}
 	}
 	return stride{length: 2, nextRest: 2}

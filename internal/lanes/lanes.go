@@ -25,6 +25,9 @@ type Data struct {
 	Weights []float64
 	// Threads is the most goroutines that may work at once, over all the fits.
 	Threads int
+	// Eager has the fits take the short cuts that only a large matrix repays, so that the oracle
+	// can judge those on a small one.
+	Eager bool
 
 	normsOnce    sync.Once
 	abs, squares []float64

@@ -23,6 +23,8 @@ type Case struct {
 	// These say how a solver is handed the matrix, and change no answer. With none it gets
 	// float64 CSC. Float32 needs every entry to be one.
 	ByRows, Dense, Float32 bool
+	// Lanes, if not zero, has it solved as one of so many folds that share their passes.
+	Lanes int
 }
 
 type generator struct {

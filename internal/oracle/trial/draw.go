@@ -24,7 +24,7 @@ const (
 
 // Draw returns the case and the settings for a seed. Half the runs of Auto have the
 // defaults, unless the case is Extreme. A large case has several threads. Half the cases
-// have another layout or precision than float64 CSC.
+// have another layout or precision than float64 CSC, and some of Auto's are folds.
 func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 	r := rand.New(rand.NewPCG(seed, 0x747269616c))
 	s := solvers.Settings{Solver: solver, Seed: seed, Threads: 1}
@@ -38,6 +38,9 @@ func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 	if r.IntN(2) == 0 {
 		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
 		s.MaxEpochs = []int{1, 7, ampleEpochs, ampleEpochs}[r.IntN(4)]
+	}
+	if solver == solvers.Auto && s.Threads == 1 && drawLanes(&c, seed) {
+		s.Threads = 1 + r.IntN(3)
 	}
 	if solver != solvers.Auto {
 		s.MaxEpochs = min(cmp.Or(s.MaxEpochs, fewEpochs), fewEpochs)

@@ -31,7 +31,7 @@ func fields(c *oracle.Case, s *solvers.Settings) []field {
 		{"restart", &s.Tuning.Restart}, {"restart-every", &s.Tuning.RestartEvery},
 		{"batch", &s.Tuning.Batch}, {"step-scale", &s.Tuning.StepScale},
 		{"extreme", &c.Extreme}, {"logistic", &c.Logistic}, {"intercept", &c.Intercept}, {"standardize", &c.Standardize},
-		{"by-rows", &c.ByRows}, {"dense", &c.Dense}, {"float32", &c.Float32},
+		{"by-rows", &c.ByRows}, {"dense", &c.Dense}, {"float32", &c.Float32}, {"lanes", &c.Lanes},
 		{"alpha", &c.Alpha}, {"constrained", &c.Constrained}, {"shape", &c.Shape}, {"radius", &c.Radius},
 		{"ratios", &c.Ratios}, {"start", &c.Start}, {"factors", &c.Factors}, {"lower", &c.Lower}, {"upper", &c.Upper},
 		{"weights", &c.Weights}, {"y", &c.Y},

@@ -22,7 +22,7 @@ func (r *run) rival(result solvers.Result) (oracle.Rival, *Fault) {
 		return r.optimum(result), nil
 	}
 	settings := solvers.Settings{Tol: tightTol, MaxEpochs: promptEpochs, Threads: 1, Start: result.Coefficients}
-	tight, err := solveGuarded(r.problem, solvers.Lambdas{Values: []float64{result.Lambda}}, settings)
+	tight, err := solveGuarded(0, r.problem, solvers.Lambdas{Values: []float64{result.Lambda}}, settings)
 	if err != nil || len(tight) != 1 {
 		return oracle.Rival{}, fault(UnexpectedError, "a tighter fit gave %d results and the error %v", len(tight), err)
 	}
@@ -53,7 +53,7 @@ func (r *run) judgeThreads() *Fault {
 	}
 	settings := r.settings
 	settings.Threads = 1
-	alone, err := solveGuarded(r.problem, r.lambdas(), settings)
+	alone, err := solveGuarded(r.Lanes, r.problem, r.lambdas(), settings)
 	if len(alone) != len(r.Results) {
 		return fault(ThreadsDiffer, "one thread gave %d results of %d, and the error %v", len(alone), len(r.Results), err)
 	}

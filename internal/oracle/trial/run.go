@@ -51,7 +51,7 @@ func Run(c oracle.Case, settings solvers.Settings) Outcome {
 	settings.Start = Sparse(c.Start)
 	r := run{Case: c, settings: settings, problem: problem}
 	lambdas, started := r.lambdas(), time.Now()
-	r.Results, err = solveGuarded(problem, lambdas, settings)
+	r.Results, err = solveGuarded(c.Lanes, problem, lambdas, settings)
 	r.SolverTime = time.Since(started)
 	if errors.As(err, &r.Fault) {
 		return r.Outcome
@@ -145,7 +145,7 @@ func (r *run) maybeUnpenalised(ratio float64) bool { return ratio == 0 || r.Acce
 const patience = time.Minute
 
 // solveGuarded collects the results, and turns a panic or a hang into a Fault.
-func solveGuarded(problem solvers.Problem, lambdas solvers.Lambdas, settings solvers.Settings) ([]solvers.Result, error) {
+func solveGuarded(lanes int, problem solvers.Problem, lambdas solvers.Lambdas, settings solvers.Settings) ([]solvers.Result, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	var results []solvers.Result
@@ -156,7 +156,12 @@ func solveGuarded(problem solvers.Problem, lambdas solvers.Lambdas, settings sol
 				done <- fault(Panic, "%v\n%s", cause, debug.Stack())
 			}
 		}()
-		done <- solvers.Solve(ctx, problem, lambdas, settings, func(r solvers.Result) { results = append(results, r) })
+		collect := func(r solvers.Result) { results = append(results, r) }
+		if lanes > 0 {
+			done <- solveInLanes(ctx, lanes, problem, lambdas, settings, collect)
+		} else {
+			done <- solvers.Solve(ctx, problem, lambdas, settings, collect)
+		}
 	}()
 	select {
 	case err := <-done:

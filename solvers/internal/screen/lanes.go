@@ -32,7 +32,7 @@ func (s *Scanner) shareIfLong(level, doubt float64, guess bool) {
 		}
 		first += blockSize
 	}
-	if entries < leastShared+sharedPerRow*m.Rows {
+	if entries < leastShared+sharedPerRow*m.Rows && !m.Lane.Eager {
 		return
 	}
 	shared.out = vec.Resized(shared.out, len(shared.list))
