@@ -79,6 +79,8 @@ func TestHardSeeds(t *testing.T) {
 		"overshoot-on-saturated-rows":           converges,
 		"intercept-slope-all-rounded":           truthful,
 		"distant-dependent-pair":                truthful,
+		"nearly-separated-between-twins":        converges,
+		"slow-stall-beside-twins":               truthful,
 		"distant-dependent-columns-on-a-path":   truthful,
 		"lambda-max-beside-distant-columns":     truthful,
 		"lambda-max-beside-unpenalised-columns": converges,

@@ -121,7 +121,7 @@ func (t *tally) total(name string) (count int) {
 func (t *tally) print(out io.Writer, shown int) {
 	t.printTable(out)
 	perRun := time.Duration(max(t.total(runs), 1))
-	fmt.Fprintf(out, "\nA problem took %v, of which the solver took %v. %d were large, and ran on threads.\n",
+	fmt.Fprintf(out, "\nA problem took %v, of which the solver took %v. %d were large or folds, and ran on threads.\n",
 		(t.Time / perRun).Round(time.Microsecond), (t.SolverTime / perRun).Round(time.Microsecond), t.total(threaded))
 	fmt.Fprintf(out, "%d runs of auto were well posed and had the default settings.\n", t.total(owed))
 	for _, excuse := range []trial.Excuse{trial.BeyondFloat64, trial.GreyRank} {

@@ -7,6 +7,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // history is what a fit at one λ remembers between certificates.
@@ -37,10 +38,18 @@ func (s *Solver) needsExactSteps(a *certify.Assessment, gap float64) bool {
 
 // overdue reports that float64 steps have taken longer than exact ones would.
 func (s *Solver) overdue() bool {
+	epoch, certificate := s.exactDue()
+	return s.budget.Epochs > epoch || float64(s.history.certificates) > certificate
+}
+
+// exactDue returns when they will have.
+func (s *Solver) exactDue() (epoch, certificate float64) {
 	h, size := &s.history, float64(s.p.Len())
+	if size > basis.Limit {
+		return vec.Inf, vec.Inf
+	}
 	wait := float64(int64(1) << min(h.exactDone, mostDoublings))
-	return size <= basis.Limit && (s.budget.Epochs-h.firstEpoch > wait*(exactAfterEpochs+exactEpochsPerMember*size) ||
-		float64(h.certificates) > wait*(exactAfterCertificates+size/10))
+	return h.firstEpoch + wait*(exactAfterEpochs+exactEpochsPerMember*size), wait * (exactAfterCertificates + size/10)
 }
 
 // stepExactly minimises over the working set and the best candidates.

@@ -112,8 +112,9 @@ func separatesPlainly(p *iterate.Point, stepper *newton.Stepper, budget *effort.
 // equal columns blur the ties between rows, and then no step may have come near to receding.
 func separatesExactly(p *iterate.Point, exact *newton.Exact, blurred bool) (decided bool, err error) {
 	const (
-		negligible = 1e-40 // of the null loss
-		plainSlack = 0.5
+		negligible            = 1e-40 // of the null loss
+		plainSlack            = 0.5
+		blurMargin, leastBlur = 5, 10 * exactSlack
 	)
 	least, last := vec.Inf, vec.Inf
 	exact.Minimise(p.Len(), negligible*p.NullValue(), func(step *newton.ExactStep) bool {
@@ -125,7 +126,9 @@ func separatesExactly(p *iterate.Point, exact *newton.Exact, blurred bool) (deci
 	if least <= exactSlack && (blurred || !decided) || p.Evaluation().Value <= separatedLoss {
 		return true, ErrSeparable
 	}
-	return decided && (!blurred || least > blurredSlack), nil
+	// The blur is the last digits of what cancels in the predictions.
+	blur := min(max(blurMargin*vec.Epsilon*p.Size(), leastBlur), blurredSlack)
+	return decided && (!blurred || least > blur), nil
 }
 
 // marginChanges turns changes in the predictions into those in the margins, on the rows that count.

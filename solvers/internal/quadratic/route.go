@@ -36,6 +36,7 @@ func (r *route) run() {
 		return
 	}
 	var trend effort.Trend
+	stretches := mostStretches + int(r.budget.Epochs/10) // a long fit is interrupted less often
 	for moving := false; ; moving = true {
 		if r.newtonPays() {
 			if r.newton() {
@@ -55,7 +56,7 @@ func (r *route) run() {
 		}
 		r.accelerate()
 		trend.Note(r.excess, r.energy)
-		if !(r.excess > 1) || trend.Stuck(patience) || trend.Checks() >= mostStretches+int(r.budget.Epochs/10) {
+		if !(r.excess > 1) || trend.Stuck(patience) || trend.Checks() >= stretches || r.goal.Until > 0 && r.budget.Epochs > r.goal.Until {
 			break
 		}
 	}

@@ -31,6 +31,8 @@ type Goal struct {
 	Gap, Stationarity, Noise float64
 	// Share, if positive, also ends the work when the energy has shrunk by that factor.
 	Share float64
+	// Until, if positive, ends APCG once the budget has counted so many epochs.
+	Until float64
 	// Growing marks a set that is still growing fast, and may outgrow a Gram matrix.
 	Growing bool
 	// Flat marks a problem that is nearly linear along dependent columns. Only the active-set
