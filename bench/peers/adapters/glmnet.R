@@ -66,6 +66,7 @@ records <- function(block) {
 run <- function(data, request) {
   lambdas <- numbers(request$lambdas)
   fold_of <- numbers(request$folds)
+  gc() # the first collection after a fork copies the whole heap, which is not glmnet's cost
   say("start", Sys.getpid())
   cpus <- NULL
   repeat {
