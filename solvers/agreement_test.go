@@ -113,6 +113,21 @@ func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 	}
 }
 
+// Long columns put the last digits of the point past the tolerance, and only those need mending.
+func TestATightFitWithALargeSupportConverges(t *testing.T) {
+	t.Parallel()
+	c := gaussianCase(12, 1500, 500, 0.01, 0)
+	for _, column := range c.Columns[:10] {
+		transform(column, 300, 0)
+	}
+	c.Ratios = []float64{1e-5}
+	const tol = 1e-13
+	result := mustConverge(t, converted(t, c), ratiosOf(c.Ratios...), solvers.Settings{Tol: tol})[0]
+	if fault := trial.Judge(c, result, tol, trial.Point(result, len(c.Columns))); fault != nil {
+		t.Error(fault)
+	}
+}
+
 // The rival is a far tighter fit, and Judge checks each column's optimality itself.
 func TestMidSizedProblemsWithAllOptions(t *testing.T) {
 	t.Parallel()

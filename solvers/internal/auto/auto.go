@@ -139,6 +139,9 @@ func (s *Solver) goal(a *certify.Assessment, violatorShare float64, stable bool)
 		g.Beyond = a.Stationarity / g.Stationarity
 	} else {
 		g.Gap = gapAim * cmp.Or(s.gapGoal, s.certifier.Tolerance*a.Objective)
+		if s.promising(a) {
+			g.Gap = min(g.Gap, furtherAim*a.Gap)
+		}
 		g.Beyond = a.Gap / g.Gap
 	}
 	if !stable {

@@ -33,7 +33,9 @@ func (s *Solver) needsExactSteps(a *certify.Assessment, gap float64) bool {
 	// Beside coefficients that cancel, float64 steps gain little. Each kind sees what the
 	// other cannot, so they take turns.
 	blind := h.certificates > 0 && s.p.Cancels()
-	return !h.wasExact && (blind || idle) || s.gapGoal == 0 && s.promising(a) || s.overdue()
+	// If they are only just inside the tolerance, the allowance for rounding may be all that is missing.
+	done := s.gapGoal == 0 && s.promising(a) && (a.Gapless || 2*a.Gap <= s.certifier.GapGoal(a.Objective))
+	return !h.wasExact && (blind || idle) || done || s.overdue()
 }
 
 // overdue reports that float64 steps have taken longer than exact ones would.

@@ -15,6 +15,8 @@ const (
 
 	// A round aims at this much of the tolerance, on the gap or on the stationarity.
 	gapAim, stationarityAim = 0.7, 0.01
+	// If that was met and the certificate was not, it aims at this much of the present gap.
+	furtherAim = 0.2
 	// While the support changes, it stops at this much of the energy times the share squared.
 	unstableEnergy = 0.2
 	// While the curvature changes, it stops at this much of it times the relative gap.

@@ -23,6 +23,10 @@
 package certify
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
@@ -116,15 +120,40 @@ func (c *Certifier) Sharpen(old *Certificate) (*Certificate, error) {
 		return nil, err
 	}
 	sharp, err := c.prove(p.Fresh(), c.exact, newton.Interior(p, p.Unpenalised()), p.Unpenalised(), true)
-	if face := newton.Interior(p, p.Len()); err == nil && !c.Converged(sharp) && len(face.Members) <= basis.Limit {
+	// A basis costs the square of its size, and the few worst columns are often all that is wrong.
+	const firstFace, faceGrowth = 32, 3
+	support := newton.Interior(p, p.Len())
+	for size := firstFace; err == nil && !c.Converged(sharp) && size < min(len(support.Members)/2, basis.Limit); size *= faceGrowth {
 		best = min(best, sharp.Gap)
-		sharp, err = c.prove(p.Fresh(), newton.NewExact(p, c.budget), face, p.Len(), true)
+		sharp, err = c.prove(p.Fresh(), newton.NewExact(p, c.budget), c.noisiest(support, size), p.Unpenalised(), true)
+	}
+	if err == nil && !c.Converged(sharp) && len(support.Members) <= basis.Limit {
+		best = min(best, sharp.Gap)
+		sharp, err = c.prove(p.Fresh(), newton.NewExact(p, c.budget), support, p.Len(), true)
 	}
 	if err != nil {
 		return nil, err
 	}
 	sharp.Gap = min(best, sharp.Gap)
 	return sharp, nil
+}
+
+// noisiest returns the part of a face that is unpenalised, and so many more members: those whose
+// gradients are furthest past their thresholds, with an allowance for what the others' step adds.
+func (c *Certifier) noisiest(face newton.Face, size int) newton.Face {
+	p := c.p
+	gradient, noise := p.Fresh().Gradient(), p.Noise()/100
+	excess := func(k int) float64 {
+		t := &p.Terms()[k]
+		return (math.Abs(t.Violation(p.X()[k], gradient[k])) + noise*p.Columns()[k].Norm) / math.Abs(t.Slope(p.X()[k], p.X()[k]))
+	}
+	members := slices.DeleteFunc(slices.Clone(face.Members), func(k int) bool { return k < p.Unpenalised() })
+	slices.SortFunc(members, func(a, b int) int { return cmp.Compare(excess(b), excess(a)) })
+	part := newton.Interior(p, p.Unpenalised())
+	for _, k := range members[:min(size, len(members))] {
+		part.Add(p, k, gradient[k])
+	}
+	return part
 }
 
 // admitDoubtful makes members of the candidates that rounding may put on either side of

@@ -75,7 +75,7 @@ func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face new
 // widen adds the members that may violate their condition to the face, and reports whether any did.
 func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
 	p, size := c.p, len(face.Members)
-	inside := make([]bool, count)
+	inside := make([]bool, p.Len())
 	for _, k := range face.Members {
 		inside[k] = true
 	}

@@ -14,10 +14,9 @@ func (r *route) horizon() float64 {
 	case r.goal.Growing:
 		return growingRounds * epochsFor(r.excess, sigma)
 	case r.reweighed:
-		return epochsFor(r.excess, sigma) * (1 + min(lambdas, sharingCurved))
+		return scalingEpochs + epochsFor(r.excess, sigma)*(1+min(lambdas, sharingCurved))
 	}
-	// The estimate counts double, as a Gram matrix has a known cost and APCG may be far slower.
-	return epochsFor(max(r.excess, r.goal.Beyond), sigma) * (2 + min(lambdas, sharingLambdas))
+	return epochsFor(max(r.excess, r.goal.Beyond), sigma) * (1 + min(lambdas, sharingLambdas))
 }
 
 func (r *route) gramPays() bool {

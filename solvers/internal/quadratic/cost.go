@@ -17,8 +17,8 @@ const (
 
 // denseCost is a step's, for each entry of a full column or Gram row among so many entries.
 func denseCost(entries float64) float64 {
-	const inCache = 100_000
-	return 0.3 + 0.35*min(entries/(4*inCache), 1)
+	const pastL2, pastL3 = 400_000, 6_000_000
+	return 0.25 + 0.15*min(entries/pastL2, 1) + 0.25*min(entries/pastL3, 1)
 }
 
 // RowsEpochCost estimates an epoch on the rows.

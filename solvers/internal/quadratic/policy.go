@@ -28,6 +28,8 @@ const (
 	plannedSigma                  = 0.2
 	sharingLambdas, sharingCurved = 8, 2
 	growingRounds                 = 5
+	// Under a new curvature, steps on the rows first need scaled copies, which cost so many epochs.
+	scalingEpochs = 4
 
 	// The active-set method is charged so much of its estimated set-up, and gives up after
 	// so many times its estimated steps.
