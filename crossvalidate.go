@@ -83,7 +83,7 @@ func CrossValidate(ctx context.Context, x *csc.Matrix, y []float64, options CVOp
 	if options.Rule == Rule1SE {
 		lambda = result.Lambda1SE
 	}
-	if result.Model, err = v.refit(ctx, lambda, caller); err != nil {
+	if result.Model, err = v.refit(ctx, lambda, curves[0].best, caller); err != nil {
 		return nil, err
 	}
 	return result, v.fits.err(ctx)
@@ -97,18 +97,15 @@ type validation struct {
 	folds   []fold
 	began   time.Time
 
-	mutex sync.Mutex // guards the fields below
+	mutex sync.Mutex // guards fits
 	fits  tally
-	// fallback is the best model of the fold that got furthest, which reached that
-	// many λ. It stands in when there is no time left for a refit.
-	fallback Coefficients
-	reached  int
 }
 
 // curve is the score of one fold at each λ that it reached.
 type curve struct {
 	scores []float64
 	weight float64
+	best   Coefficients // the model with the least score
 }
 
 func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions) (*validation, error) {
@@ -158,6 +155,9 @@ func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, err
 				}
 			}
 		})
+		for k := max(first, 1); k < end; k++ {
+			curves[k].best = Coefficients{} // only the first is needed
+		}
 	}
 	return curves, cmp.Or(errs...)
 }
@@ -176,7 +176,7 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 		problem.Weights[i] = 0
 	}
 	held := newHeldOut(&v.problem, f.rows)
-	best, least := Coefficients{}, math.Inf(1)
+	least := math.Inf(1)
 	var scoreErr error
 	err := solvers.Solve(ctx, problem, solvers.Lambdas{Values: v.lambdas}, settings, func(r solvers.Result) {
 		score := held.score(r.Intercept, r.Coefficients)
@@ -184,7 +184,7 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 			scoreErr = fmt.Errorf("the held-out error overflows at lambda %v", r.Lambda)
 		}
 		if score < least {
-			best, least = r.Coefficients, score
+			c.best, least = r.Coefficients, score
 		}
 		c.scores = append(c.scores, score)
 		v.finished(r, tell)
@@ -195,19 +195,15 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 	if err = cmp.Or(err, scoreErr); err != nil {
 		return c, fmt.Errorf("with fold %d held out: %w", f.number, err)
 	}
-	v.mutex.Lock()
-	defer v.mutex.Unlock()
-	if len(c.scores) > v.reached {
-		v.fallback, v.reached = best, len(c.scores)
-	}
 	return c, nil
 }
 
-func (v *validation) refit(ctx context.Context, lambda float64, tell callbacks) (*Model, error) {
+// refit gives what Fit would. If there is no time left, a fold's best model stands in.
+func (v *validation) refit(ctx context.Context, lambda float64, fallback Coefficients, tell callbacks) (*Model, error) {
 	settings := v.remaining()
 	settings.Tol = v.options.Tol // one model has a tighter default than a path
 	if v.expired(ctx) {
-		settings.Start = v.fallback
+		settings.Start = fallback
 	}
 	var model *Model
 	err := solvers.Solve(ctx, v.problem, solvers.Lambdas{Values: []float64{lambda}}, settings, func(r solvers.Result) {

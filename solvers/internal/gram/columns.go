@@ -21,28 +21,61 @@ type tile struct {
 	onlyShorter bool
 }
 
+// direct reports a few full columns, which serve better as they are than in a panel.
+func (t *tile) direct(columns []design.Column, rows int) bool {
+	return len(t.panel) <= panelWidth/2 && columns[t.panel[len(t.panel)-1]].Vector.Len() == rows
+}
+
+// owns reports whether the pair of one of the panel and one of the others is this tile's.
+func (t *tile) owns(columns []design.Column, k, other int32) bool {
+	return !t.onlyShorter || rank(columns, other) >= rank(columns, k)
+}
+
+func (g *Matrix) set(j, k int32, product float64) {
+	g.entries[int(max(j, k))*g.stride+int(min(j, k))] = product
+}
+
+func (g *Matrix) multiplyDirectly(w *worker, columns []design.Column, t tile) {
+	for _, k := range t.panel {
+		values := columns[k].Vector.Values()
+		if !g.unweighted {
+			w.weighted = vec.Resized(w.weighted, len(values))
+			vec.Multiply(values, g.weights, w.weighted)
+			values = w.weighted
+		}
+		for _, other := range t.others {
+			if t.owns(columns, k, other) {
+				g.set(k, other, kernels.Dot(columns[other].Vector, values))
+			}
+		}
+	}
+}
+
 func (g *Matrix) multiplyTile(w *worker, columns []design.Column, t tile) {
+	if t.direct(columns, len(g.weights)) {
+		g.multiplyDirectly(w, columns, t)
+		return
+	}
 	if w.panel == nil {
 		w.panel = hugepage.Make[[panelWidth]float64](len(g.weights))
 	}
 	panel, spread := w.panel, 0
-	var ranks [panelWidth]int64
 	for lane, k := range t.panel {
 		indices := columns[k].Vector.Indices()
 		for n, v := range columns[k].Vector.Values() {
 			i := vec.RowOf(indices, n)
 			panel[i][lane%panelWidth] = v * g.weights[i]
 		}
-		spread, ranks[lane] = spread+columns[k].Vector.Len(), rank(columns, k)
+		spread += columns[k].Vector.Len()
 	}
 	var products [panelWidth]float64
 	for _, other := range t.others {
 		kernels.DotPanel(columns[other].Vector, panel, &products)
+		all := t.owns(columns, t.panel[len(t.panel)-1], other)
 		for lane, k := range t.panel {
-			if t.onlyShorter && rank(columns, other) < ranks[lane] {
-				break
+			if all || t.owns(columns, k, other) {
+				g.set(k, other, products[lane])
 			}
-			g.entries[int(max(k, other))*g.stride+int(min(k, other))] = products[lane]
 		}
 	}
 	if spread >= len(panel) {

@@ -12,8 +12,9 @@ import (
 const (
 	// BlockCost is for a multiply-add in the dense block kernel.
 	BlockCost  = 0.055
-	entryCost  = 10 // of storing, centring and mirroring an entry
-	spreadCost = 3  // of putting an entry in a panel and clearing it, in panel reads
+	entryCost  = 10  // of storing, centring and mirroring an entry
+	dotCost    = 0.5 // of an entry in a plain dot product
+	spreadCost = 3   // of putting an entry in a panel and clearing it, in panel reads
 	// By rows, for each entry to be transposed, for each new one, and for each product. Real
 	// rows are uneven, and so have about twice the products of even ones.
 	transposeCost, visitCost, productCost = 5, 6, 2 * 1.0
@@ -226,12 +227,9 @@ func (p *planner) cross(a []int32, isOther func(k int32) bool) []tile {
 }
 
 func (p *planner) cost(tiles []tile) float64 {
-	var spread, read, others int
+	var spread, read, direct, others int
 	var list []int32
 	for _, tile := range tiles {
-		for _, k := range tile.panel {
-			spread += p.length(k)
-		}
 		// Successive tiles mostly read ever shorter tails of one list.
 		if len(list) < len(tile.others) || &list[len(list)-1] != &tile.others[len(tile.others)-1] {
 			list, others = tile.others, 0
@@ -242,7 +240,14 @@ func (p *planner) cost(tiles []tile) float64 {
 		for ; len(list) > len(tile.others); list = list[1:] {
 			others -= p.length(list[0])
 		}
+		if tile.direct(p.columns, p.rows) {
+			direct += len(tile.panel) * (others + p.rows)
+			continue
+		}
 		read += others
+		for _, k := range tile.panel {
+			spread += p.length(k)
+		}
 	}
-	return (float64(spread)*spreadCost + float64(read)) * panelCost(p.rows)
+	return (float64(spread)*spreadCost+float64(read))*panelCost(p.rows) + float64(direct)*dotCost
 }
