@@ -1,6 +1,10 @@
 package lariat
 
-import "context"
+import (
+	"context"
+
+	"github.com/lariat-go/lariat/internal/lanes"
+)
 
 // callbacks holds the caller's functions. Either may be nil.
 type callbacks struct {
@@ -50,5 +54,44 @@ func relayed[T any](callback func(T), waiting chan<- handover) func(T) {
 		done := make(chan struct{})
 		waiting <- handover{func() { callback(value) }, done}
 		<-done
+	}
+}
+
+// turns makes the callbacks of folds that take turns on one thread in the order of the folds.
+// Nothing else tells the caller which fold a model is from.
+type turns struct {
+	callbacks
+	current int // the fold whose calls are made at once
+	held    [lanes.Width][]func()
+	ended   [lanes.Width]bool
+}
+
+// of returns the callbacks for one of a group's folds.
+func (t *turns) of(fold int) callbacks {
+	return callbacks{inTurn(t, fold, t.progress), inTurn(t, fold, t.onModel)}
+}
+
+func inTurn[T any](t *turns, fold int, callback func(T)) func(T) {
+	if callback == nil {
+		return nil
+	}
+	return func(value T) {
+		if fold == t.current {
+			callback(value)
+		} else {
+			t.held[fold] = append(t.held[fold], func() { callback(value) })
+		}
+	}
+}
+
+// end says that a fold has made its last call.
+func (t *turns) end(fold int) {
+	t.ended[fold] = true
+	for t.ended[t.current] && t.current+1 < lanes.Width {
+		t.current++
+		for _, call := range t.held[t.current] {
+			call()
+		}
+		t.held[t.current] = nil
 	}
 }

@@ -31,7 +31,7 @@ const (
 
 // CVOptions describes a cross-validation. The zero value is five folds of the
 // default path. OnModel and Progress see the fits of every fold, and then the refit.
-// A fold waits while they run.
+// A fold waits while they run. On one thread they see one fold after the other.
 type CVOptions struct {
 	PathOptions
 	// Folds is the number of folds, and zero means 5. The rows are shuffled from Seed,
@@ -148,7 +148,13 @@ func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, err
 	// The first fold always runs, so that there is a result.
 	for group := 0; group < groups && (group == 0 || !v.expired(ctx)); group++ {
 		first, end := parallel.Range(len(v.folds), group, groups)
+		order := turns{callbacks: tell}
 		data.Run(ctx, end-first, func(ctx context.Context, lane, threads int) {
+			tell := tell
+			if data.Threads == 1 {
+				tell = order.of(lane)
+				defer order.end(lane)
+			}
 			if k := first + lane; k == 0 || !v.expired(ctx) {
 				if curves[k], errs[k] = v.runFold(ctx, v.folds[k], threads, tell); errs[k] != nil {
 					cancel()

@@ -100,6 +100,35 @@ func TestCrossValidateGivesTheSameBitsOnAnyThreads(t *testing.T) {
 	}
 }
 
+// The matrix is large enough for the folds to share passes, and there are two groups of them.
+func TestFoldsThatSharePassesReportInOrderAndRepeat(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	const folds, lambdas = 10, 12
+	rows, y := randomRows(60, 1500, Squared)
+	var models []*Model
+	o := CVOptions{PathOptions: PathOptions{Lambdas: lambdas, MinRatio: 0.2, Options: Options{Threads: 1, Tol: 1e-9}}, FoldOf: make([]int, len(y))}
+	for i := range y {
+		o.FoldOf[i] = i % folds
+	}
+	o.OnModel = func(m *Model) { models = append(models, m) }
+	r := must(CrossValidate(t.Context(), dense(rows), y, o))
+	for fold := range folds {
+		alone := PathOptions{Grid: r.Lambdas, Options: Options{Tol: o.Tol, Weights: make([]float64, len(y))}}
+		for i := range y {
+			if i%folds != fold {
+				alone.Weights[i] = 1
+			}
+		}
+		for l, want := range must(Path(t.Context(), dense(rows), y, alone)) {
+			wantClose(t, "the objective", []float64{models[fold*lambdas+l].Fit.Objective}, []float64{want.Fit.Objective}, 2*o.Tol)
+		}
+	}
+	o.Threads = 3
+	if again := must(CrossValidate(t.Context(), dense(rows), y, o)); !reflect.DeepEqual(again.FoldScores, r.FoldScores) {
+		t.Error("three threads change the scores")
+	}
+}
+
 func TestCrossValidateFollowsScaleAndIgnoresDroppedRows(t *testing.T) {
 	rows, y := randomRows(40, 5, Squared)
 	o := CVOptions{PathOptions: PathOptions{Lambdas: 6, Options: Options{Tol: 1e-12}}}
