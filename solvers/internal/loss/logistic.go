@@ -35,7 +35,7 @@ type logistic struct {
 
 func newLogistic(m *design.Matrix, signs []float64) (Loss, error) {
 	var positive, negative bool
-	for i := 0; i < m.Rows && !(positive && negative); i++ {
+	for i := 0; i < m.Rows && (!positive || !negative); i++ {
 		positive, negative = positive || m.Weights[i]*signs[i] > 0, negative || m.Weights[i]*signs[i] < 0
 	}
 	if !positive || !negative {

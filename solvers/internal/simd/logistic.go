@@ -88,6 +88,8 @@ func LogisticDerivatives(weight, sign, against float64) (slope, curvature float6
 // logConstants serve the assembly's log(1 + e), for e in (0, 1]. It is 2·atanh(z) for
 // z = e/(e + 2), or from e = √2 − 1 on, log 2 more than that for z = (e − 1)/(e + 3). So
 // |z| < 0.172, and ten terms of the series reach the last digit.
+//
+//nolint:unused // only the assembly reads it
 var logConstants = [...]float64{
 	1, math.Sqrt2 - 1, math.Ln2, -MarginLimit,
 	2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19,
