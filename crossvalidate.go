@@ -11,8 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/lanes"
@@ -31,7 +30,8 @@ const (
 
 // CVOptions describes a cross-validation. The zero value is five folds of the
 // default path. OnModel and Progress see the fits of every fold, and then the refit.
-// A fold waits while they run. On one thread they see one fold after the other.
+// A fold waits while they run. On one thread they see one fold after the other, so the calls
+// of a fold that runs beside an earlier one come when that has ended.
 type CVOptions struct {
 	PathOptions
 	// Folds is the number of folds, and zero means 5. The rows are shuffled from Seed,
@@ -83,7 +83,7 @@ func CrossValidate(ctx context.Context, x *csc.Matrix, y []float64, options CVOp
 	if options.Rule == Rule1SE {
 		lambda = result.Lambda1SE
 	}
-	if result.Model, err = v.refit(ctx, lambda, curves[0].best, caller); err != nil {
+	if result.Model, err = v.refit(ctx, lambda, caller); err != nil {
 		return nil, err
 	}
 	return result, v.fits.err(ctx)
@@ -97,15 +97,12 @@ type validation struct {
 	folds   []fold
 	began   time.Time
 
-	mutex sync.Mutex // guards fits
+	mutex sync.Mutex // guards the fields below
 	fits  tally
-}
-
-// curve is the score of one fold at each λ that it reached.
-type curve struct {
-	scores []float64
-	weight float64
-	best   Coefficients // the model with the least score
+	// fallback is the best model of the fold that got furthest, which reached that
+	// many λ. It stands in when there is no time left for a refit.
+	fallback Coefficients
+	reached  int
 }
 
 func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions) (*validation, error) {
@@ -134,44 +131,64 @@ func newValidation(ctx context.Context, x *csc.Matrix, y []float64, o *CVOptions
 	return v, nil
 }
 
-// runFolds runs the folds in groups that share their passes over the matrix. Only the group
-// that is running takes memory.
+// runFolds runs the folds in groups that share their passes over the matrix, and as many
+// groups at once as keep the threads busy. Only those take memory.
 func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	data := lanes.Data{Columns: v.problem.X.Columns(), Weights: v.problem.Weights, Threads: runtime.GOMAXPROCS(0)}
+	threads := runtime.GOMAXPROCS(0)
 	if v.options.Threads > 0 {
-		data.Threads = min(data.Threads, v.options.Threads)
+		threads = min(threads, v.options.Threads)
 	}
+	width := min(groupWidth(v.problem.X), len(v.folds))
+	groups := (len(v.folds) + width - 1) / width
+	atOnce := min(groups, (threads*groups+len(v.folds)-1)/len(v.folds))
+	data := lanes.Data{Columns: v.problem.X.Columns(), Weights: v.problem.Weights, Threads: threads / atOnce}
 	curves, errs := make([]curve, len(v.folds)), make([]error, len(v.folds))
-	groups := (len(v.folds) + lanes.Width - 1) / lanes.Width
+	var running errgroup.Group
+	running.SetLimit(atOnce)
 	// The first fold always runs, so that there is a result.
 	for group := 0; group < groups && (group == 0 || !v.expired(ctx)); group++ {
 		first, end := parallel.Range(len(v.folds), group, groups)
 		order := turns{callbacks: tell}
-		data.Run(ctx, end-first, func(ctx context.Context, lane, threads int) {
+		run := func(ctx context.Context, lane, share int) {
 			tell := tell
-			if data.Threads == 1 {
+			if threads == 1 {
 				tell = order.of(lane)
 				defer order.end(lane)
 			}
 			if k := first + lane; k == 0 || !v.expired(ctx) {
-				if curves[k], errs[k] = v.runFold(ctx, v.folds[k], threads, tell); errs[k] != nil {
+				if curves[k], errs[k] = v.runFold(ctx, k, share, tell); errs[k] != nil {
 					cancel()
 				}
 			}
-		})
-		for k := max(first, 1); k < end; k++ {
-			curves[k].best = Coefficients{} // only the first is needed
 		}
+		running.Go(func() error {
+			data.Run(ctx, end-first, run)
+			return nil
+		})
 	}
-	return curves, cmp.Or(errs...)
+	return curves, cmp.Or(running.Wait(), cmp.Or(errs...))
+}
+
+// groupWidth is how many folds run together: as many as fit in 2 GiB, or in the matrix's own
+// size if that is more, even if each grows to its largest.
+func groupWidth(x *csc.Matrix) int {
+	const (
+		leastMemory                = 2 << 30
+		perRow, perColumn, perPair = 160, 80, 12 // bytes; a pair is an entry of a Gram matrix and its factor
+		perEntry, largestGram      = 12, 4096
+	)
+	rows, cols := x.Dims()
+	order, entries := float64(min(cols, 2*rows, largestGram)), float64(x.NonZeros())
+	fold := perRow*float64(rows) + perColumn*float64(cols) + perPair*order*order + perEntry*min(entries, maxCompacted)
+	return int(min(max(max(leastMemory, perEntry*entries)/fold, 1), lanes.Width))
 }
 
 // runFold fits the path with no weight on the fold's rows, which the solvers treat
 // as dropping them, and scores each model as it arrives.
-func (v *validation) runFold(ctx context.Context, f fold, threads int, tell callbacks) (curve, error) {
-	problem, settings := v.problem, v.remaining()
+func (v *validation) runFold(ctx context.Context, k, threads int, tell callbacks) (curve, error) {
+	f, problem, settings := v.folds[k], v.problem, v.remaining()
 	settings.Threads, settings.Progress = threads, tell.progress
 	if problem.Weights = slices.Clone(problem.Weights); problem.Weights == nil {
 		problem.Weights = slices.Repeat([]float64{1}, len(problem.Y))
@@ -182,7 +199,7 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 		problem.Weights[i] = 0
 	}
 	held := newHeldOut(&v.problem, f.rows)
-	least := math.Inf(1)
+	best, least := Coefficients{}, math.Inf(1)
 	var scoreErr error
 	err := solvers.Solve(ctx, problem, solvers.Lambdas{Values: v.lambdas}, settings, func(r solvers.Result) {
 		score := held.score(r.Intercept, r.Coefficients)
@@ -190,7 +207,7 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 			scoreErr = fmt.Errorf("the held-out error overflows at lambda %v", r.Lambda)
 		}
 		if score < least {
-			c.best, least = r.Coefficients, score
+			best, least = r.Coefficients, score
 		}
 		c.scores = append(c.scores, score)
 		v.finished(r, tell)
@@ -201,15 +218,19 @@ func (v *validation) runFold(ctx context.Context, f fold, threads int, tell call
 	if err = cmp.Or(err, scoreErr); err != nil {
 		return c, fmt.Errorf("with fold %d held out: %w", f.number, err)
 	}
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	if len(c.scores) > v.reached {
+		v.fallback, v.reached = best, len(c.scores)
+	}
 	return c, nil
 }
 
-// refit gives what Fit would. If there is no time left, a fold's best model stands in.
-func (v *validation) refit(ctx context.Context, lambda float64, fallback Coefficients, tell callbacks) (*Model, error) {
+func (v *validation) refit(ctx context.Context, lambda float64, tell callbacks) (*Model, error) {
 	settings := v.remaining()
 	settings.Tol = v.options.Tol // one model has a tighter default than a path
 	if v.expired(ctx) {
-		settings.Start = fallback
+		settings.Start = v.fallback
 	}
 	var model *Model
 	err := solvers.Solve(ctx, v.problem, solvers.Lambdas{Values: []float64{lambda}}, settings, func(r solvers.Result) {
@@ -239,50 +260,4 @@ func (v *validation) remaining() solvers.Settings {
 
 func (v *validation) expired(ctx context.Context) bool {
 	return ctx.Err() != nil || v.settings.Timeout > 0 && time.Since(v.began) >= v.settings.Timeout
-}
-
-// furthest returns how many of the λ the leading folds reached. Folds that share their passes
-// stop near each other, so if none finished, those that are close behind the first count too.
-func furthest(lambdas int, curves []curve) int {
-	const closeBehind = 0.75
-	first := 0
-	for _, c := range curves {
-		first = max(first, len(c.scores))
-	}
-	reached := first
-	for _, c := range curves {
-		if first < lambdas && float64(len(c.scores)) >= closeBehind*float64(first) {
-			reached = min(reached, len(c.scores))
-		}
-	}
-	return reached
-}
-
-// summarize averages the longest curves, and finds the λ of both rules.
-func summarize(lambdas []float64, curves []curve) *CVResult {
-	reached := furthest(len(lambdas), curves)
-	r := &CVResult{Lambdas: lambdas[:reached], Mean: make([]float64, reached), StdErr: make([]float64, reached)}
-	var weights []float64
-	for _, c := range curves {
-		if len(c.scores) >= reached {
-			r.FoldScores, weights = append(r.FoldScores, c.scores[:reached]), append(weights, c.weight)
-		}
-	}
-	floats.Scale(1/floats.Sum(weights), weights)
-	scores := make([]float64, len(weights))
-	for l := range reached {
-		for k := range scores {
-			scores[k] = r.FoldScores[k][l]
-		}
-		r.Mean[l] = stat.Mean(scores, weights)
-		deviation := 0.0
-		for k, score := range scores {
-			deviation = math.Hypot(deviation, math.Sqrt(weights[k])*(score-r.Mean[l])) // a square might overflow
-		}
-		r.StdErr[l] = deviation / math.Sqrt(float64(max(len(scores)-1, 1)))
-	}
-	least := floats.MinIdx(r.Mean)
-	within := slices.IndexFunc(r.Mean, func(mean float64) bool { return mean <= r.Mean[least]+r.StdErr[least] })
-	r.LambdaMin, r.Lambda1SE = lambdas[least], lambdas[within]
-	return r
 }

@@ -129,6 +129,19 @@ func TestFoldsThatSharePassesReportInOrderAndRepeat(t *testing.T) {
 	}
 }
 
+func TestAFoldWhoseWeightIsTooSmallToCount(t *testing.T) {
+	rows, y := randomRows(600, 5, Squared)
+	o := CVOptions{FoldOf: make([]int, len(y))}
+	o.Weights = make([]float64, len(y))
+	for i := range y {
+		o.FoldOf[i], o.Weights[i] = i%4, []float64{1e-200, 1e200, 1e200, 1e200}[i%4]
+	}
+	r := must(CrossValidate(t.Context(), dense(rows), y, o))
+	if last := len(r.Lambdas) - 1; len(r.FoldScores) != 4 || !(r.FoldScores[0][last] < r.FoldScores[0][0]) {
+		t.Errorf("the scores are %v", r.FoldScores)
+	}
+}
+
 func TestCrossValidateFollowsScaleAndIgnoresDroppedRows(t *testing.T) {
 	rows, y := randomRows(40, 5, Squared)
 	o := CVOptions{PathOptions: PathOptions{Lambdas: 6, Options: Options{Tol: 1e-12}}}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/chord"
 	"github.com/lariat-go/lariat/solvers/internal/summary"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -20,6 +21,8 @@ type walk struct {
 	ahead  []*fit // those that have not, the nearest last
 	chord  *chord.Chord
 	maker  *chord.Maker
+	// strayed says that the point was left at a fit that has been dropped.
+	strayed bool
 }
 
 // fit is a solved λ.
@@ -58,12 +61,13 @@ func (d *driver) solvePath(lambdas Lambdas, each func(Result)) error {
 // next returns the result at a place, when all before it have been given.
 func (w *walk) next(place int) (Result, error) {
 	target := place
-	if w.budget.Cancelled() {
-		w.ahead = nil
-	} else if len(w.ahead) == 0 && w.behind.anchor != nil && !w.nullAt(w.lambdas[place]) {
+	if len(w.ahead) == 0 && w.behind.anchor != nil && !w.nullAt(w.lambdas[place]) {
 		target += w.stride.leap(w.lambdas[place-1:]) - 1
 	}
 	for {
+		if w.budget.Cancelled() && (len(w.ahead) == 0 || w.ahead[len(w.ahead)-1].place > place) {
+			w.ahead, target, w.strayed = nil, place, w.strayed || len(w.ahead) > 0
+		}
 		if last := len(w.ahead) - 1; last >= 0 {
 			nearest := w.ahead[last]
 			if nearest.place == place {
@@ -77,44 +81,65 @@ func (w *walk) next(place int) (Result, error) {
 			}
 			target = (place + nearest.place) / 2
 		}
-		solved, err := w.solveAt(target, target > place)
-		if err != nil {
+		if err := w.solveAt(target, target > place); err != nil {
 			return Result{}, err
 		}
-		w.ahead = append(w.ahead, solved)
-		w.chord, w.started = nil, time.Now()
+		target = place
 	}
 }
 
-func (w *walk) solveAt(place int, early bool) (*fit, error) {
-	f, lambda := &fit{place: place}, w.lambdas[place]
+// solveAt adds a fit to those ahead. An early one that stops short is dropped: in its turn it
+// will have a nearer start.
+func (w *walk) solveAt(place int, early bool) error {
+	f := &fit{place: place}
 	if progress := w.settings.Progress; early && progress != nil {
 		w.settings.Progress = func(p Progress) { f.progress = append(f.progress, p) }
 		defer func() { w.settings.Progress = progress }()
 	}
 	remaining := w.stride.fits(len(w.lambdas) - place - 1)
-	if err := w.considerSummary(lambda, remaining+1); err != nil {
-		return nil, err
+	if err := w.begin(w.lambdas[place], remaining); err != nil {
+		return err
 	}
-	w.budget.Epochs = 0
-	if err := w.setLambda(lambda); err != nil {
-		return nil, err
-	}
-	anchored := w.stride.wantsAnchor() && lambda > 0
-	if w.certifier.Tolerance = w.tolerance; anchored {
+	anchored := w.stride.leaping() && w.lambda > 0
+	w.certifier.Tolerance = w.tolerance
+	if anchored {
 		w.certifier.Tolerance *= anchorShare
 	}
 	c, status, err := w.solve(remaining)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if anchored && !c.Coarse && c.Gap <= w.tolerance*c.Objective {
 		status = Converged // whether or not it left room for a chord
 	}
 	f.Result, f.summary = w.result(c, status), w.certifier.Summary
-	if !anchored || status != Converged {
-		return f, nil
+	w.chord, w.started, w.strayed = nil, time.Now(), early && status != Converged
+	if w.strayed {
+		w.stride.note(vec.Inf)
+		return nil
 	}
+	w.ahead = append(w.ahead, f)
+	if anchored && status == Converged {
+		f.anchor, err = w.anchor(f, c)
+	}
+	return err
+}
+
+// begin readies the point for a λ that so many fits will follow.
+func (w *walk) begin(lambda float64, remaining int) error {
+	w.budget.Epochs = 0
+	w.stride.count()
+	if err := w.considerSummary(lambda, remaining+1); err != nil {
+		return err
+	}
+	if err := w.setLambda(lambda); err != nil || !w.strayed || w.behind.anchor == nil {
+		return err
+	}
+	return w.warmStart(Coefficients{w.behind.anchor.Index, w.behind.anchor.Value})
+}
+
+// anchor returns that of the fit that has just ended, or nil.
+func (w *walk) anchor(f *fit, c *certify.Certificate) (a *chord.Anchor, err error) {
 	if w.maker == nil || w.maker.Matrix != w.point.Matrix {
 		if w.maker, err = chord.NewMaker(w.point); err != nil {
 			return nil, err
@@ -122,8 +147,7 @@ func (w *walk) solveAt(place int, early bool) (*fit, error) {
 	}
 	// The caller may change the result's slices.
 	model := chord.Model{Intercept: f.Intercept, Index: slices.Clone(f.Coefficients.Index), Value: slices.Clone(f.Coefficients.Value)}
-	f.anchor = w.maker.Anchor(w.point, c, model)
-	return f, nil
+	return w.maker.Anchor(w.point, c, model), nil
 }
 
 // onChord returns the result at a place between the fit behind and the nearest ahead, if it

@@ -63,6 +63,20 @@ func TestModelsOnChordsHaveTrueGaps(t *testing.T) {
 	}
 }
 
+// A path too tight to leap shows how many epochs one step can need.
+func TestALeapThatRunsOutOfEpochsCostsNoFit(t *testing.T) {
+	problem, ratios := converted(t, gaussianCase(1, 200, 300, 1, 0)), ratiosOf(falling(60, 0.1)...)
+	for epochs := 1; epochs <= 8; epochs++ {
+		steps, _ := collectResults(t.Context(), problem, ratios, solvers.Settings{Tol: 1e-8, MaxEpochs: epochs})
+		leaps, _ := collectResults(t.Context(), problem, ratios, solvers.Settings{Tol: 1e-4, MaxEpochs: epochs})
+		for k, r := range leaps {
+			if r.Report.Status != solvers.Converged && steps[k].Report.Status == solvers.Converged && steps[k].Report.Epochs < float64(epochs) {
+				t.Errorf("with %d epochs, place %d ended with %s", epochs, k, r.Report.Status)
+			}
+		}
+	}
+}
+
 func TestLeapsKeepThePathsOrder(t *testing.T) {
 	problem, ratios := converted(t, gaussianCase(1, 200, 300, 1, 0)), ratiosOf(falling(60, 0.1)...)
 	var lambdas []float64
@@ -72,6 +86,7 @@ func TestLeapsKeepThePathsOrder(t *testing.T) {
 		t.Errorf("progress came for λ = %v", lambdas)
 	}
 
+	const longestLeap = 8
 	stop := 10
 	for ; !onChord(results, stop) || !onChord(results, stop+1); stop++ {
 	}
@@ -83,7 +98,8 @@ func TestLeapsKeepThePathsOrder(t *testing.T) {
 			cancel()
 		}
 	})
-	if err != nil || len(given) != stop+2 || given[stop+1].Report.Status != solvers.Interrupted || given[stop+1].Lambda != results[stop+1].Lambda {
+	if err != nil || len(given) != stop+2 || given[stop+1].Report.Status != solvers.Interrupted || given[stop+1].Lambda != results[stop+1].Lambda ||
+		given[stop+1].Report.Objective > results[stop-longestLeap].Report.Objective {
 		t.Errorf("a path cancelled on a chord at %d gave %d results, and the error %v", stop, len(given), err)
 	}
 }

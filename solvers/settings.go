@@ -57,6 +57,7 @@ type Settings struct {
 	// Start is the point to start from. Empty means zero.
 	Start Coefficients
 	// Progress, if not nil, is called with each certificate, on the caller's goroutine.
+	// Calls come in the order of the λ, so those of one that is solved ahead of its turn wait for it.
 	Progress func(Progress)
 }
 

@@ -179,6 +179,8 @@ func (d *driver) warmStart(start Coefficients) error {
 	for k, column := range p.Columns() {
 		if n, found := slices.BinarySearch(start.Index, column.Index); found {
 			warm[k] = start.Value[n]
+		} else if k >= p.Unpenalised() {
+			warm[k] = p.Terms()[k].Clamp(0)
 		}
 		if column.Norm == 0 && (d.constraint == nil || d.constraint.Shape == Box) {
 			warm[k] = 0 // the loss cannot see it, so no step would move it

@@ -63,11 +63,11 @@ func (s *stride) leap(lambdas []float64) int {
 	return s.last
 }
 
-// wantsAnchor is asked once for each fit, and reports whether a leap may start or end there.
-func (s *stride) wantsAnchor() bool {
-	s.rest = max(0, s.rest-1)
-	return s.length > 0 && s.rest == 0
-}
+// count notes that a fit is starting.
+func (s *stride) count() { s.rest = max(0, s.rest-1) }
+
+// leaping reports whether a leap may start or end at that fit.
+func (s *stride) leaping() bool { return s.length > 0 && s.rest == 0 }
 
 // fits estimates how many of so many values will be solved.
 func (s *stride) fits(lambdas int) int { return (lambdas + max(s.last, 1) - 1) / max(s.last, 1) }

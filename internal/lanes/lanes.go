@@ -23,7 +23,7 @@ type Data struct {
 	Columns *kernels.Columns
 	// Weights are those of all the rows, and nil means ones.
 	Weights []float64
-	// Threads is the most goroutines that may work at once, over all the fits.
+	// Threads is the most goroutines that may work at once, over all the fits of a group.
 	Threads int
 	// Eager has the fits take the short cuts that only a large matrix repays, so that the oracle
 	// can judge those on a small one.
@@ -114,7 +114,8 @@ func (l *Lane) pause() {
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
 	defer g.dispatch(l.Threads)
-	if g.busy--; g.busy == 0 && len(g.ready) == 0 {
+	g.busy--
+	if g.busy == 0 && len(g.ready) == 0 {
 		g.ready = slices.DeleteFunc(slices.Clone(g.lanes), func(lane *Lane) bool { return lane.list == nil })
 		if len(g.ready) > 0 {
 			g.pass.run(l.Data, g.ready)
@@ -139,7 +140,7 @@ func (l *Lane) Scan(list []int32, v, out []float64) {
 			l.own = append(l.own, j)
 		}
 	}
-	l.ownOut = append(l.ownOut[:0], out[:len(l.own)]...)
+	l.ownOut = slices.Grow(l.ownOut[:0], len(l.own))[:len(l.own)]
 	l.Columns.ScanList(l.own, v, l.ownOut)
 	own := l.ownOut
 	for k, j := range list {

@@ -63,7 +63,8 @@ func (p *pass) choose(columns *kernels.Columns, lanes []*Lane) (entries int64) {
 	p.wanted, p.sparse, p.full = p.wanted[:0], p.sparse[:0], p.full[:0]
 	for _, lane := range lanes {
 		for _, j := range lane.list {
-			if p.slots[j]--; p.slots[j] == -1 {
+			p.slots[j]--
+			if p.slots[j] == -1 {
 				p.wanted = append(p.wanted, j)
 			}
 		}

@@ -48,11 +48,11 @@ func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.
 
 // chargeSummary widens a gap by the summary's rounding.
 func (c *Certifier) chargeSummary(certificate *Certificate) {
-	// Rounding may take this share of the tolerance, and the objective keeps so many digits.
+	// Rounding may take this share of the tolerance, and the objective keeps nine digits.
 	const mostShare, mostObjectiveError = 0.2, 1e-9
-	least, objectiveError, shrinking := c.Summary.Widen(c.p, 0)
+	least, objectiveError, drift := c.Summary.Widen(c.p, 0)
 	certificate.Gap, _, _ = c.Summary.Widen(c.p, certificate.Gap)
-	certificate.SummaryError, certificate.Drift = objectiveError, certificate.Drift+shrinking
+	certificate.SummaryError, certificate.Drift = objectiveError, certificate.Drift+drift
 	certificate.Coarse = !(least <= mostShare*c.Tolerance*certificate.Objective && objectiveError <= mostObjectiveError*certificate.Objective)
 }
 
@@ -87,9 +87,8 @@ func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
 	return len(face.Members) > size
 }
 
-// gap sums the slacks at the best multiple of a dual point, and returns that too.
-// The scan has proved that the
-// columns outside the candidates have none.
+// gap returns the sum of the slacks at the best multiple of a dual point, and that multiple.
+// The scan has proved that the columns outside the candidates have none.
 func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float64) (gap, scale float64) {
 	p, sum := c.p, &c.sum
 	sum.Reset()

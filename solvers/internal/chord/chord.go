@@ -9,7 +9,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// mostObjectiveError is the share of an objective that may be rounding.
+// mostObjectiveError is the share of an objective that may be rounding: twice what a summary is allowed.
 const mostObjectiveError = 2e-9
 
 // Chord joins two anchors.

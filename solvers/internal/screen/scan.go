@@ -126,7 +126,8 @@ func (s *Scanner) scan(slopes []float64, level, doubt float64, guess bool) ([]Ca
 	if m.ByRows() || m.Lane != nil {
 		// Both must know all that the scan needs before any of it is computed.
 		move.carryOver(s.watched)
-		if move = (movement{}); m.ByRows() {
+		move = movement{}
+		if m.ByRows() {
 			s.passIfDue(level, doubt, guess)
 		} else {
 			s.shareIfLong(level, doubt, guess)

@@ -131,8 +131,11 @@ func differenceOf(p iterate.Problem, budget *effort.Budget) *difference {
 			rows, weights = append(rows, int32(i)), append(weights, w)
 		}
 	}
-	d := &difference{all: all, leftOut: all.onRows(rows, weights, m.Threads, budget), allUnit: 1 / all.matrix.Weights[slices.Index(m.Weights, 1)]}
-	if d.leftOut == nil {
+	d := &difference{all: all, allUnit: 1 / all.matrix.Weights[slices.Index(m.Weights, 1)]}
+	if len(rows) == 0 {
+		return d // their weights are too small to count beside the others
+	}
+	if d.leftOut = all.onRows(rows, weights, m.Threads, budget); d.leftOut == nil {
 		return nil
 	}
 	d.leftOutUnit = d.allUnit * slices.Max(weights)

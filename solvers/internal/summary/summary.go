@@ -113,13 +113,13 @@ func (s *Summary) Intercept(index []int, value []float64) float64 {
 }
 
 // Widen turns the gap of the square problem's point, proved at a multiple of its own slopes,
-// into a gap for the original. It also bounds how far the two objectives differ, and returns δ.
+// into a gap for the original. It also bounds how far the two objectives differ, and returns the drift δ.
 //
 // With size = Σ normⱼ·|xⱼ|, and the response's norm, the loss is right to within
 // doubt·size²/2, and each gradient to within a share δ of its L1 weight. Shrinking the dual
 // point by 1 + δ makes up for that. By convexity it adds at most 2δ times the penalty to the
 // penalty's slacks, and δ times the loss's root to the root of the loss's.
-func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError, delta float64) {
+func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError, drift float64) {
 	response := len(s.norms) - 1
 	size, intercept, penalty := s.norms[response], math.Abs(s.means[response].High), 0.0
 	for k, x := range p.X() {
@@ -129,7 +129,7 @@ func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError,
 	}
 	lastDigit := vec.Epsilon * intercept
 	objectiveError = (s.doubt*size*size + p.Matrix.TotalWeight*lastDigit*lastDigit) / 2
-	delta = s.doubt * size * s.reach / p.Lambda()
-	root := math.Sqrt(gap) + delta*math.Sqrt(p.Evaluation().Value)
-	return root*root + 2*delta*penalty + 2*objectiveError, objectiveError, delta
+	drift = s.doubt * size * s.reach / p.Lambda()
+	root := math.Sqrt(gap) + drift*math.Sqrt(p.Evaluation().Value)
+	return root*root + 2*drift*penalty + 2*objectiveError, objectiveError, drift
 }
