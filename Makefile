@@ -29,7 +29,7 @@ test-race:
 test-cross:
 	GOARCH=arm64 go test -short -exec qemu-aarch64 $(NUMERIC)
 	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Nehalem' $(NUMERIC)
-	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout
+	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout ./solvers/internal/simd
 	go test -short -tags purego $(NUMERIC)
 
 test-reference:

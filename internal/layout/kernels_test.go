@@ -6,18 +6,13 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/lariat-go/lariat/internal/guard"
+	"github.com/lariat-go/lariat/internal/fence"
 )
 
 // fenced returns n small whole numbers, whose sums and products are exact in any order. They
 // start right after a guard page, or end right before one.
 func fenced[V Value | int32 | uint32 | uint64](t *testing.T, r *rand.Rand, n int, atEnd bool) []V {
-	size := n * int(unsafe.Sizeof(V(0)))
-	bytes := guard.Bytes(t, size)
-	if atEnd && n > 0 {
-		bytes = bytes[len(bytes)-size:]
-	}
-	values := unsafe.Slice((*V)(unsafe.Pointer(&bytes[0])), n)
+	values := fence.Copy(t, make([]V, n), atEnd)
 	for k := range values {
 		values[k] = V(r.IntN(201) - 100)
 	}
