@@ -99,14 +99,21 @@ func TestASparseFitMakesNoWholeCopy(t *testing.T) {
 	copy(lower[30:], slices.Repeat([]float64{1e-3}, 10))
 	for _, l := range layouttest.All {
 		x := l.Wrap(t, rows)
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		model := must(Fit(t.Context(), x, y, Options{LambdaRatio: 0.1, PenaltyFactors: factors, Lower: lower}))
-		must(Fit(t.Context(), x, y, Options{LambdaRatio: 0.1, WarmStart: model}))
-		must(model.Predict(x))
-		runtime.ReadMemStats(&after)
-		if allocated, values := after.TotalAlloc-before.TotalAlloc, uint64(8*x.NonZeros()); allocated >= values {
-			t.Errorf("%v: two fits allocated %d bytes, and a copy of the values takes %d", l, allocated, values)
+		var model *Model
+		for k, call := range []func(){
+			func() {
+				model = must(Fit(t.Context(), x, y, Options{LambdaRatio: 0.1, PenaltyFactors: factors, Lower: lower}))
+			},
+			func() { must(Fit(t.Context(), x, y, Options{LambdaRatio: 0.1, WarmStart: model})) },
+			func() { must(model.Predict(x)) },
+		} {
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			call()
+			runtime.ReadMemStats(&after)
+			if allocated, values := after.TotalAlloc-before.TotalAlloc, uint64(8*x.NonZeros()); allocated >= values {
+				t.Errorf("%v: call %d allocated %d bytes, and a copy of the values takes %d", l, k, allocated, values)
+			}
 		}
 	}
 }
