@@ -21,8 +21,9 @@ var Inf = math.Inf(1)
 // The constant is for the last digits of the operands.
 func SumRounding(terms int) float64 { return Epsilon * (2 + math.Sqrt(float64(terms))) }
 
-// Finite reports whether v is neither infinite nor NaN.
-func Finite(v float64) bool { return v-v == 0 }
+// Finite reports whether v is neither infinite nor NaN. The usual v−v == 0 fails for a product,
+// which a compiler may fuse with the subtraction.
+func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // FirstNonFinite returns the index of the first infinity or NaN, or −1.
 func FirstNonFinite(values []float64) int {
