@@ -27,9 +27,9 @@ test-race:
 
 # Needs Debian's qemu-user.
 test-cross:
-	GOARCH=arm64 go test -short -exec qemu-aarch64 $(NUMERIC)
-	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Nehalem' $(NUMERIC)
-	GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout ./solvers/internal/simd
+	GOARCH=arm64 go test -short -timeout 30m -exec qemu-aarch64 $(NUMERIC)
+	GOARCH=amd64 go test -short -timeout 30m -exec 'qemu-x86_64 -cpu Nehalem' $(NUMERIC)
+	GOARCH=amd64 go test -short -timeout 30m -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout ./solvers/internal/simd
 	go test -short -tags purego $(NUMERIC)
 
 test-reference:
