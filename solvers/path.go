@@ -79,7 +79,9 @@ func (w *walk) next(place int) (Result, error) {
 			if result, ok := w.onChord(place); ok {
 				return result, nil
 			}
-			target = (place + nearest.place) / 2
+			if !w.strayed { // or the fit that was just dropped would be tried again
+				target = (place + nearest.place) / 2
+			}
 		}
 		if err := w.solveAt(target, target > place); err != nil {
 			return Result{}, err
