@@ -17,6 +17,7 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // Limit caps the order of a Gram matrix: 128 MiB, and half that again for its factor.
@@ -105,7 +106,7 @@ func (g *Matrix) Extend(plan *Plan, means []float64, total float64, b *effort.Bu
 	count := len(plan.columns)
 	g.reserve(count)
 	parts := parallel.Parts(g.design.Threads, int64(plan.Cost))
-	g.workers = append(g.workers, make([]worker, max(0, parts-len(g.workers)))...)
+	g.workers = vec.Resized(g.workers, max(parts, len(g.workers)))
 	team := team{g.workers[:parts], b}
 	// These two write whole rows, and the others then correct the entries that are theirs.
 	switch plan.Way {

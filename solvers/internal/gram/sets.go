@@ -105,7 +105,7 @@ func (g *Matrix) multiplySets(plan *Plan, t team) {
 	}
 	words, count := len(s.weights), len(plan.columns)
 	packed := len(s.bits) / words
-	s.bits = slices.Grow(s.bits, max(0, count-packed)*words)[:max(count, packed)*words]
+	s.bits = vec.Resized(s.bits, max(count, packed)*words)
 	for k := packed; k < count; k++ {
 		s.pack(plan.columns[k].Vector, s.levels[k], s.bits[k*words:][:words])
 	}
