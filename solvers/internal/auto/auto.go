@@ -131,6 +131,7 @@ func (s *Solver) followCurvature(before float64, goal quadratic.Goal) {
 func (s *Solver) goal(a *certify.Assessment, violatorShare float64, stable bool) quadratic.Goal {
 	g := quadratic.Goal{Stationarity: a.Noise / 4, Noise: a.Noise / 2, Lambdas: s.lambdas, Growing: violatorShare > growingShare}
 	g.Until, _ = s.exactDue()
+	g.Rough = !a.Gapless && s.p.Ball == nil && s.history.certificates <= roughCertificates
 	if s.p.Lambda() < 0 {
 		g.Flat, stable = true, true
 	}

@@ -21,6 +21,8 @@ const (
 	unstableEnergy = 0.2
 	// While the curvature changes, it stops at this much of it times the relative gap.
 	curvedEnergy = 0.003
+	// A Gram matrix may be in float32 until so many certificates have failed at one λ.
+	roughCertificates = 5
 	// A Newton step shrinks the gap by about this factor.
 	newtonGain = 100
 

@@ -1,7 +1,7 @@
 // Package gram builds the weighted, centred inner products of a list of columns that grows
 // and shrinks. Each pair of columns is multiplied in one of four ways, by estimated cost:
 //
-//   - two full columns, in blocks of the dense kernel;
+//   - two full columns, in blocks of the dense kernel, and in float32 if that is allowed;
 //   - a sparse column with a panel, into which up to eight others have been spread;
 //   - two short columns, row by row, so that only the rows they share cost anything;
 //   - two columns that each hold one value, by counting the bits that they share.
@@ -40,6 +40,8 @@ type Matrix struct {
 
 	entries      []float64
 	size, stride int
+	// See SetRough: float32 is allowed, has been used, or has been given up.
+	rough, narrowed, refused bool
 
 	sets    sets
 	byRows  byRows
@@ -50,6 +52,7 @@ type Matrix struct {
 type worker struct {
 	panel    [][panelWidth]float64
 	weighted []float64
+	narrow   []float32
 }
 
 // New returns an empty matrix, under the design's own weights.
@@ -65,7 +68,7 @@ func (g *Matrix) Row(k int) []float64 { return g.entries[k*g.stride:][:g.size] }
 
 // Reweigh empties the matrix, and gives it other weights.
 func (g *Matrix) Reweigh(weights []float64) {
-	g.weights, g.unweighted, g.size = weights, false, 0
+	g.weights, g.unweighted, g.size, g.narrowed = weights, false, 0, false
 	g.sets.reset()
 }
 
@@ -117,7 +120,11 @@ func (g *Matrix) Extend(plan *Plan, means []float64, total float64, b *effort.Bu
 	case ByColumns:
 	}
 	team.share(len(plan.tiles), func(w *worker, n int) { g.multiplyTile(w, plan.columns, plan.tiles[n]) })
-	g.multiplyFull(plan, team)
+	if plan.narrow {
+		g.multiplyNarrow(plan, total, team)
+	} else {
+		g.multiplyFull(plan, team)
+	}
 	if b.Cancelled() {
 		return false
 	}

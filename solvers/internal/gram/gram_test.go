@@ -10,6 +10,7 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/simd"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -137,4 +138,41 @@ func TestEveryWayGivesTheProductsAtAnyThreadCount(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestRoughProductsAreNearAndCanBeRefused(t *testing.T) {
+	const rows, cols = 1203, 311
+	build := func(threads int) (*Matrix, []design.Column) {
+		r := rand.New(rand.NewPCG(5, 0))
+		weights := make([]float64, rows)
+		for i := range weights {
+			weights[i] = r.Float64() * float64(min(1, r.IntN(5)))
+		}
+		m, columns := drawDesign(t, r, rows, cols, mixture{densities: []float64{1, 1, 1, 0.05}}, weights, threads)
+		g := New(m)
+		g.SetRough(true)
+		for _, count := range []int{150, 152, cols} {
+			plan := g.Plan(columns[:count])
+			g.Extend(&plan, make([]float64, count), m.TotalWeight, &effort.Budget{Context: t.Context()})
+		}
+		return g, columns
+	}
+	g, columns := build(1)
+	other, _ := build(3)
+	for k, c := range columns {
+		weighted := make([]float64, rows)
+		vec.Expand(c.Vector, weighted)
+		vec.Multiply(weighted, g.weights, weighted)
+		for j, got := range g.Row(k) {
+			if want := kernels.Dot(columns[j].Vector, weighted); !(math.Abs(got-want) <= 1.1*narrowMargin*c.Norm*columns[j].Norm) || got != other.Row(k)[j] {
+				t.Fatalf("entry %d, %d is %v, and %v on three threads, want %v", k, j, got, other.Row(k)[j], want)
+			}
+		}
+	}
+	if emptied := g.SetRough(false); emptied != simd.Accelerated() || emptied && g.Len() > 0 {
+		t.Fatalf("a refusal reported %v, and left %d columns", emptied, g.Len())
+	}
+	g.Retain(make([]bool, cols))
+	g.SetRough(true)
+	extend(t, g, columns)
 }

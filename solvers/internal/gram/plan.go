@@ -11,10 +11,12 @@ import (
 // Costs, in nanoseconds on a recent x86-64 core.
 const (
 	// BlockCost is for a multiply-add in the dense block kernel.
-	BlockCost  = 0.055
-	entryCost  = 10  // of storing, centring and mirroring an entry
-	dotCost    = 0.5 // of an entry in a plain dot product
-	spreadCost = 3   // of putting an entry in a panel and clearing it, in panel reads
+	BlockCost = 0.055
+	// The same in float32, and for each entry its copy and the one more round that it may cause.
+	narrowCost, copyCost = 0.025, 0.7
+	entryCost            = 10  // of storing, centring and mirroring an entry
+	dotCost              = 0.5 // of an entry in a plain dot product
+	spreadCost           = 3   // of putting an entry in a panel and clearing it, in panel reads
 	// By rows, for each entry to be transposed, for each new one, and for each product. Real
 	// rows are uneven, and so have about twice the products of even ones.
 	transposeCost, visitCost, productCost = 5, 6, 2 * 1.0
@@ -52,6 +54,7 @@ type Plan struct {
 	special []bool
 	full    []int32 // the new ones are last
 	tiles   []tile
+	narrow  bool // they are multiplied in float32
 }
 
 // Tiles returns the number of panels that the plan fills.
@@ -94,12 +97,13 @@ type planner struct {
 	columns     []design.Column
 	levels      []float64
 	known, rows int
+	rough       bool
 	order       []int32
 }
 
 func (g *Matrix) newPlanner(columns []design.Column, known int) planner {
 	g.sets.cover(columns)
-	p := planner{columns: columns, levels: g.sets.levels, known: known, rows: len(g.weights), order: make([]int32, len(columns))}
+	p := planner{columns: columns, levels: g.sets.levels, known: known, rows: len(g.weights), rough: g.rough, order: make([]int32, len(columns))}
 	keys := make([]int64, len(columns))
 	for k := range keys {
 		keys[k] = rank(columns, int32(k))
@@ -191,6 +195,8 @@ func (p *planner) plan(way Way, special []bool, cost float64) Plan {
 		p.cross(p.list(func(k int32) bool { return isNew(k) && special[k] }), func(k int32) bool { return !isNew(k) && !special[k] }))
 	fullPairs := float64(len(newFull)) * (float64(len(plan.full)) - float64(len(newFull))/2 + 2)
 	plan.Cost = cost + p.cost(plan.tiles) + fullPairs*float64(p.rows)*BlockCost
+	// The saving is not counted in the cost, since routes that were chosen for it measured slower.
+	plan.narrow = p.rough && fullPairs*narrowCost+float64(len(plan.full))*copyCost < fullPairs*BlockCost
 	return plan
 }
 

@@ -68,6 +68,9 @@ func (r *route) begin() {
 	r.rowsEpoch = RowsEpochCost(r.Columns, r.matrix.Rows)
 	r.attempts = attemptsPerSetback * min(r.Setbacks, mostSetbacks)
 	r.activeSet.matchRidge(r.Ridge)
+	if r.gram.SetRough(r.goal.Rough && r.Setbacks == 0 && r.Unpenalised == 0) {
+		r.activeSet.reset()
+	}
 	r.plan.Cost = vec.Inf
 	if len(r.X) <= gram.Limit {
 		r.plan = r.gram.Plan(r.Columns)

@@ -38,6 +38,8 @@ type Goal struct {
 	// Flat marks a problem that is nearly linear along dependent columns. Only the active-set
 	// method follows those to their end.
 	Flat bool
+	// Rough allows a Gram matrix in float32, since the exact gradient will be taken again.
+	Rough bool
 	// Beyond is the factor by which the gap must fall in all, and Lambdas the number of
 	// fits to come. Both make a Gram matrix a better investment.
 	Beyond  float64

@@ -22,3 +22,11 @@ func derivatives(r *LogisticRows, n int, sums *LogisticSums)
 
 //go:noescape
 func overlaps(set, others *uint64, weights *float64, n int, out *float64, count int)
+
+//go:noescape
+func narrow(a, b *float64, scale float64, out *float32, n int)
+
+// narrowBlock's n is a multiple of NarrowGroup.
+//
+//go:noescape
+func narrowBlock(a, b *float32, stride, n int, out *[4][4]float64)

@@ -144,3 +144,31 @@ func TestOverlaps(t *testing.T) {
 		}
 	})
 }
+
+func TestNarrow(t *testing.T) {
+	sweep(t, func(t trial, n int) {
+		a, b, out := draw(t, n, t.NormFloat64), draw(t, n, t.NormFloat64), draw(t, n, t.Float32)
+		Narrow(a, b, 0.3, out)
+		for i, got := range out {
+			t.near("product", float64(got), float64(float32(a[i]*b[i]*0.3)), 0)
+		}
+	})
+}
+
+func TestNarrowBlock(t *testing.T) {
+	sweep(t, func(t trial, n int) {
+		stride, small := n+t.IntN(9), func() float32 { return float32(t.IntN(9) - 4) } // whose sums are exact
+		a, b := draw(t, (BlockRows-1)*stride+n, small), draw(t, (BlockCols-1)*stride+n, small)
+		var got [BlockRows][BlockCols + 1]float64
+		NarrowBlock(a, b, stride, n, &got)
+		for i := range BlockRows {
+			for j := range BlockCols {
+				want := 0.0
+				for k := range n {
+					want += float64(a[i*stride+k] * b[j*stride+k])
+				}
+				t.near("product", got[i][j], want, 0)
+			}
+		}
+	})
+}
