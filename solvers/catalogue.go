@@ -25,6 +25,7 @@ type feature uint
 
 const (
 	curvedLoss feature = 1 << iota
+	autoOnly
 	constraintOption
 	muOption
 	mu0Option
@@ -41,7 +42,7 @@ const (
 const autoPatience, cyclicPatience, randomPatience = 6, 20, 50
 
 var catalogue = []solverSpec{
-	{name: Auto, build: newAuto, takes: curvedLoss | constraintOption, patience: autoPatience},
+	{name: Auto, build: newAuto, takes: curvedLoss | autoOnly | constraintOption, patience: autoPatience},
 	randomised(APCGAdaptive, paper.NewAdaptiveAPCG, muOption|firstStageOption),
 	randomised(APCG, paper.NewAPCG, muOption),
 	randomised(APCG0, paper.NewAPCG0, 0),
@@ -110,7 +111,11 @@ func chooseSolver(problem *Problem, settings *Settings) (*solverSpec, error) {
 		feature feature
 	}{
 		{"constraint", problem.Constraint != nil && name != Auto, constraintOption},
+		{family.Name + " loss", !family.Sampled, autoOnly},
 		{family.Name + " loss", !family.Quadratic, curvedLoss},
+		{"offsets", problem.Offsets != nil && !family.Quadratic, autoOnly},
+		{"outputs", problem.Outputs > 1, autoOnly},
+		{"groups", problem.Groups != nil, autoOnly},
 		{"mu", tuning.Mu != 0, muOption},
 		{"mu0", tuning.Mu0 != 0, mu0Option},
 		{"first stage", tuning.FirstStage != 0, firstStageOption},

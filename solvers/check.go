@@ -56,12 +56,18 @@ func (p *Problem) check() error {
 			return err
 		}
 	}
-	return p.checkColumnOptions(cols)
+	if err := p.checkColumnOptions(cols); err != nil {
+		return err
+	}
+	return p.checkSideVectors(rows, cols)
 }
 
 func (p *Problem) checkResponse(rows int) error {
 	if family := p.Loss.family(); family != nil {
-		return checkVector("response", p.Y, "row", rows, family.Domain, family.Accepts)
+		if err := p.checkFamily(); err != nil {
+			return err
+		}
+		return checkPerOutput("response", p.Y, rows, p.responses(), family.Domain, family.Accepts)
 	}
 	var names []string
 	for _, family := range loss.Families {
@@ -131,7 +137,7 @@ func (l *Lambdas) check(constrained bool) error {
 	return nil
 }
 
-func (s *Settings) check(cols int) error {
+func (s *Settings) check(cols, outputs int) error {
 	switch {
 	case !nonNegative(s.Tol):
 		return badOption("tol", "must be finite and positive, not %v", s.Tol)
@@ -141,16 +147,28 @@ func (s *Settings) check(cols int) error {
 		return badOption("timeout", "must be positive, not %v", s.Timeout)
 	case s.Threads < 0:
 		return badOption("threads", "must be positive, not %d", s.Threads)
-	case len(s.Start.Index) != len(s.Start.Value):
-		return fmt.Errorf("warm start: %d indices for %d values", len(s.Start.Index), len(s.Start.Value))
+	case s.Starts != nil && len(s.Starts) != outputs, len(s.Start.Index) > 0 && (outputs > 1 || s.Starts != nil):
+		return fmt.Errorf("warm start: it has %d outputs, but the problem has %d", len(s.Starts)+min(len(s.Start.Index), 1), outputs)
+	}
+	for _, start := range append([]Coefficients{s.Start}, s.Starts...) {
+		if err := start.checkStart(cols); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c Coefficients) checkStart(cols int) error {
+	if len(c.Index) != len(c.Value) {
+		return fmt.Errorf("warm start: %d indices for %d values", len(c.Index), len(c.Value))
 	}
 	previous := -1
-	for k, j := range s.Start.Index {
+	for k, j := range c.Index {
 		if j <= previous || j >= cols {
 			return fmt.Errorf("warm start: index %d is out of order or outside the %d columns", j, cols)
 		}
-		if !vec.Finite(s.Start.Value[k]) {
-			return fmt.Errorf("warm start: column %d is %v", j, s.Start.Value[k])
+		if !vec.Finite(c.Value[k]) {
+			return fmt.Errorf("warm start: column %d is %v", j, c.Value[k])
 		}
 		previous = j
 	}

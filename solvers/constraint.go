@@ -34,6 +34,12 @@ func (p *Problem) checkConstraint() error {
 		return badOption("l1 ratio", noPenalty)
 	case p.PenaltyFactors != nil:
 		return badOption("penalty factors", noPenalty)
+	case p.grouped():
+		return badOption("groups", noPenalty)
+	case !p.Loss.family().Sampled:
+		return badOption("constraint", "it cannot be combined with %s loss; use a lambda, with bounds if need be", p.Loss)
+	case p.Outputs > 1:
+		return badOption("constraint", "it cannot be combined with several responses")
 	case p.Standardize:
 		return badOption("standardize", noPenalty)
 	}
@@ -125,7 +131,7 @@ func (d *driver) enterSet(set *penalty.Set) error {
 func (d *driver) enterBall(ball *penalty.Ball) error {
 	p := d.point
 	if ball.Shape == penalty.Simplex && p.Len() == 0 {
-		if err := p.Admit(0, 0); err != nil {
+		if err := p.Admit(0); err != nil {
 			return err
 		}
 	}

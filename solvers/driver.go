@@ -86,7 +86,7 @@ func newDriver(ctx context.Context, problem *Problem, settings Settings) (*drive
 		return nil, err
 	}
 	_, cols := problem.X.Dims()
-	if err = settings.check(cols); err != nil {
+	if err = settings.check(cols, problem.outputs()); err != nil {
 		return nil, err
 	}
 	if d.solver, err = chooseSolver(problem, &settings); err != nil {

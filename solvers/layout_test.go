@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"screen", "quadratic", "basis"},
 	{"loss", "penalty", "gram"},
 	{"design", "effort"},
-	{"wide"},
+	{"wide", "anderson"},
 	{"vec", "random", "fixture"},
 	{"simd"},
 }

@@ -29,9 +29,14 @@ func (d *driver) tell(reports ...Progress) {
 
 func (d *driver) result(c *certify.Certificate, status Status) Result {
 	r := Result{Lambda: d.lambda}
-	r.Intercept, r.Coefficients.Index, r.Coefficients.Value = d.point.Fresh().Model()
-	if s := d.certifier.Summary; s != nil {
-		r.Intercept = s.Intercept(r.Coefficients.Index, r.Coefficients.Value)
+	intercepts, index, value := d.point.Fresh().Model()
+	switch s := d.certifier.Summary; {
+	case len(intercepts) > 1:
+		r.Outputs = splitOutputs(intercepts, Coefficients{index, value}, d.point.Matrix.Cols)
+	case s != nil:
+		r.Intercept, r.Coefficients = s.Intercept(index, value), Coefficients{index, value}
+	default:
+		r.Intercept, r.Coefficients = intercepts[0], Coefficients{index, value}
 	}
 	r.Report = Report{
 		Solver: d.solver.name, Status: status, LambdaMax: d.lambdaMax,

@@ -56,6 +56,8 @@ type Settings struct {
 	Threads int
 	// Start is the point to start from. Empty means zero.
 	Start Coefficients
+	// Starts takes its place if there are several outputs, and has one for each.
+	Starts []Coefficients
 	// Progress, if not nil, is called with each certificate, on the caller's goroutine.
 	// Calls come in the order of the λ, so those of one that is solved ahead of its turn wait for it.
 	Progress func(Progress)
@@ -106,4 +108,7 @@ type Result struct {
 	Intercept    float64
 	Coefficients Coefficients
 	Report       Report
+	// Outputs takes the place of Intercept and Coefficients if there are several. Multinomial
+	// intercepts sum to zero.
+	Outputs []Output
 }

@@ -13,11 +13,11 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/certify"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
-	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// ErrSeparable reports a logistic problem with no minimiser.
+// ErrSeparable reports a problem with no minimiser: its unpenalised columns separate the
+// classes, or do the like for counts or survival times.
 var ErrSeparable = certify.ErrSeparable
 
 // LambdaMax returns the smallest λ at which every penalised coefficient is zero. Ridge
@@ -44,24 +44,27 @@ func LambdaMax(ctx context.Context, problem Problem, threads int) (float64, erro
 
 // origin returns the point zero of a checked problem.
 func (p *Problem) origin(threads int, lane *lanes.Lane) (*iterate.Point, error) {
-	m, err := design.Over((*layout.Matrix)(p.X), p.Weights, !p.NoIntercept, cmp.Or(threads, runtime.GOMAXPROCS(0)))
+	family := p.Loss.family()
+	m, err := design.Over((*layout.Matrix)(p.X), p.Weights, !p.NoIntercept || family.Invariant, cmp.Or(threads, runtime.GOMAXPROCS(0)))
 	if err != nil {
 		return nil, err
 	}
 	m.Join(lane)
-	h := &penalty.Penalty{L1Ratio: 1, Factors: p.PenaltyFactors, Lower: p.Lower, Upper: p.Upper}
-	if p.L1Ratio != nil {
-		h.L1Ratio = *p.L1Ratio
+	if m.Outputs = p.outputs(); m.Outputs > 1 || p.grouped() {
+		m.Convert() // their scans ask for one column at a time
 	}
-	if p.Standardize {
-		if h.Scales, err = m.Scales(h.Excludes); err != nil {
-			return nil, err
-		}
+	h, err := p.penalty(m)
+	if err != nil {
+		return nil, err
 	}
 	if h.Factors != nil {
 		m.HoldWhere(func(j int) bool { return h.Factors[j] == 0 })
 	}
-	return iterate.New(iterate.Problem{Matrix: m, Family: p.Loss.family(), Response: p.Y, Penalty: h})
+	point, err := iterate.New(iterate.Problem{Matrix: m, Family: family, Data: p.data(), Penalty: h})
+	if err == nil && !vec.Finite(point.NullValue()+point.SlopeNorm()) {
+		return nil, errors.New("offsets: they are so large that the loss overflows")
+	}
+	return point, err
 }
 
 // prepare finds λmax, moves the point to its start, and returns the absolute values of λ.
@@ -92,8 +95,8 @@ func (d *driver) prepare(lambdas Lambdas) (values []float64, err error) {
 	if err := d.meetBounds(values[0]); err != nil {
 		return nil, err
 	}
-	if len(d.settings.Start.Index) > 0 && !d.nullAt(values[0]) {
-		if err := d.warmStart(d.settings.Start); err != nil {
+	if start := d.settings.start(d.point.Matrix.Cols); len(start.Index) > 0 && !d.nullAt(values[0]) {
+		if err := d.warmStart(start); err != nil {
 			return nil, err
 		}
 	}
@@ -127,9 +130,9 @@ func admitForced(p *iterate.Point) error {
 		return t.Clamp(0) != 0
 	}
 	p.Matrix.HoldWhere(forced)
-	for j := range p.Matrix.Cols {
-		if forced(j) && !p.Members().Has(j) {
-			if err := p.Admit(j, 0); err != nil {
+	for j := range p.Matrix.Coordinates() {
+		if forced(j) && !p.Has(j) {
+			if err := p.Admit(j); err != nil {
 				return err
 			}
 		}
@@ -169,8 +172,8 @@ func (d *driver) warmStart(start Coefficients) error {
 	})
 	p.Reserve(len(start.Index))
 	for _, j := range start.Index {
-		if !p.Members().Has(j) && !p.Penalty.Excludes(j) {
-			if err := p.Admit(j, 0); err != nil {
+		if !p.Has(j) && !p.Penalty.Excludes(j) {
+			if err := p.Admit(j); err != nil {
 				return err
 			}
 		}

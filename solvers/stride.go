@@ -1,6 +1,10 @@
 package solvers
 
-import "math"
+import (
+	"math"
+
+	"github.com/lariat-go/lariat/solvers/internal/loss"
+)
 
 const (
 	// A path leaps only over a matrix of so many entries: a smaller one takes a few
@@ -27,7 +31,8 @@ type stride struct {
 func (d *driver) newStride(lambdas int) stride {
 	m := d.point.Matrix
 	small := m.Entries < leastToLeap && (m.Lane == nil || !m.Lane.Eager)
-	if lambdas < 3 || small || d.tolerance < leastLeapTolerance || d.point.Unpenalised() > 0 {
+	_, separable := d.point.Loss().(loss.Separable)
+	if !separable || m.Outputs > 1 || lambdas < 3 || small || d.tolerance < leastLeapTolerance || d.point.Unpenalised() > 0 {
 		return stride{}
 	}
 	return stride{length: 2, nextRest: 2}

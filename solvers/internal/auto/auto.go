@@ -44,8 +44,8 @@ func (s *Solver) Begin(lambdas int) error {
 // Mu returns the ratio μ/L in use.
 func (s *Solver) Mu() float64 { return s.stepper.Mu() }
 
-// Tally returns the work so far on each route.
-func (s *Solver) Tally() quadratic.Tally { return s.stepper.Tally }
+// Tally returns the work so far on each route, if there is one output and no blocks.
+func (s *Solver) Tally() quadratic.Tally { return s.stepper.Single.Tally }
 
 // Advance works until a certificate is likely to succeed.
 func (s *Solver) Advance(c *certify.Certificate) error {
@@ -104,6 +104,10 @@ func (s *Solver) round(a *certify.Assessment) (due bool, err error) {
 	goal, provisional := s.goal(a, share, stable), share >= provisionalShare
 	before := p.Objective()
 	met := s.stepper.Step(goal, provisional, s.budget)
+	if p.Family.Approximate {
+		s.converge(before, goal, stable)
+		return stable, nil
+	}
 	if !p.Family.Quadratic {
 		s.followCurvature(before, goal)
 		return goal.Beyond < newtonGain || goal.Flat, nil
@@ -123,6 +127,23 @@ func (s *Solver) followCurvature(before float64, goal quadratic.Goal) {
 	for gain := first; gain > leastOfFirst*first && gain > leastOfValue*math.Abs(objective) && !s.budget.Exhausted(); {
 		s.stepper.Step(goal, false, s.budget)
 		gain, objective = objective-p.Objective(), p.Objective()
+	}
+}
+
+// converge takes the many steps that an approximate model needs: to the goal if the support is
+// stable, and otherwise while they gain much.
+func (s *Solver) converge(before float64, goal quadratic.Goal, stable bool) {
+	p := s.p
+	first := before - p.Objective()
+	var trend effort.Trend
+	for !s.budget.Exhausted() && !s.overdue() && !trend.Stuck(stepPatience) && trend.Checks() < mostSteps {
+		a := s.certifier.AssessMembers()
+		if a.Stationarity <= goal.Stationarity || a.Gap <= goal.Gap && !a.Gapless || !stable && before-a.Objective < leastOfFirst*first {
+			return
+		}
+		before = a.Objective
+		trend.Note(a.Objective, a.Gap, a.Stationarity)
+		s.stepper.Step(goal, false, s.budget)
 	}
 }
 
@@ -150,6 +171,9 @@ func (s *Solver) goal(a *certify.Assessment, violatorShare float64, stable bool)
 	}
 	if !s.p.Family.Quadratic {
 		g.Share = max(g.Share, curvedEnergy*a.Gap/a.Objective)
+	}
+	if s.p.Family.Approximate {
+		g.Share = max(g.Share, approximateEnergy)
 	}
 	return g
 }

@@ -22,11 +22,14 @@ type history struct {
 	exactInVain int
 }
 
+// mayStepExactly leaves out blocks, whose norms an exact step cannot follow.
+func (s *Solver) mayStepExactly() bool { return s.p.Len() <= basis.Limit && !s.byBlocks() }
+
 // needsExactSteps reports that float64 steps have run out: they see nothing more to gain, gain
 // nothing, or are overdue.
 func (s *Solver) needsExactSteps(a *certify.Assessment, gap float64) bool {
 	h := &s.history
-	if s.p.Len() > basis.Limit {
+	if !s.mayStepExactly() {
 		return false
 	}
 	idle := h.certificates > 0 && !(gap < h.gap) && !(s.p.Objective() < h.objective-s.p.ObjectiveError())
@@ -47,7 +50,7 @@ func (s *Solver) overdue() bool {
 // exactDue returns when they will have.
 func (s *Solver) exactDue() (epoch, certificate float64) {
 	h, size := &s.history, float64(s.p.Len())
-	if size > basis.Limit {
+	if !s.mayStepExactly() {
 		return vec.Inf, vec.Inf
 	}
 	wait := float64(int64(1) << min(h.exactDone, mostDoublings))

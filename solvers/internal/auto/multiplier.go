@@ -239,10 +239,10 @@ func (s *BallSolver) moveTo(solutions []*solution, shares []float64) error {
 				next = 0
 			}
 			byColumn[j] = next
-			if next == 0 || p.Members().Has(j) {
+			if next == 0 || p.Has(j) {
 				continue
 			}
-			if err := p.Admit(j, 0); err != nil {
+			if err := p.Admit(j); err != nil {
 				return err
 			}
 		}

@@ -21,6 +21,8 @@ const (
 	unstableEnergy = 0.2
 	// While the curvature changes, it stops at this much of it times the relative gap.
 	curvedEnergy = 0.003
+	// If the model is only approximate, it stops at this much of it.
+	approximateEnergy = 1e-3
 	// A Gram matrix may be in float32 until so many certificates have failed at one λ.
 	roughCertificates = 5
 	// A Newton step shrinks the gap by about this factor.
@@ -32,6 +34,8 @@ const (
 	stepEpochs, stepRowCost    = 6, 15
 	leastOfFirst, leastOfValue = 0.1, 1e-3
 
+	// Steps on an approximate model end after so many without progress, or so many in all.
+	stepPatience, mostSteps = 5, 200
 	// Exact steps take over after so many epochs, and so many more for each member, or after
 	// so many certificates. They aim at this much of the tolerance.
 	exactAfterEpochs, exactEpochsPerMember, exactAfterCertificates = 300, 4, 20
@@ -41,6 +45,8 @@ const (
 
 	// A round may admit this many columns, or this multiple of the support.
 	leastRoom, growth = 100, 2.5
+	// With blocks, this many for each output.
+	leastBlockRoom = 30
 	// It admits this multiple of the violators, since columns near their threshold are a
 	// guess at who is next, and at least so many.
 	nearlyViolating, leastAdmitted = 1.5, 10

@@ -14,6 +14,9 @@ import (
 // violators counts the coefficients at zero that would move.
 func (s *Solver) violators(a *certify.Assessment) (count int) {
 	p := s.p
+	if s.byBlocks() {
+		return s.blockViolators(a)
+	}
 	level, plain := p.Level(), p.Penalty.Plain()
 	for _, outside := range a.Candidates {
 		scaled := math.Abs(outside.Gradient)
@@ -43,16 +46,21 @@ func (s *Solver) evict(a *certify.Assessment, violatorShare float64) {
 	nearness := 1 - (1-certify.NearThreshold)*min(1, 0.3+3*violatorShare)
 	size, terms, columns, gradient := p.Len(), p.Terms(), p.Columns(), p.Gradient(p.Len())
 	s.keep = vec.Resized(s.keep, size)
-	idle := 0
 	for k, x := range p.X() {
 		t := &terms[k]
 		s.keep[k] = k < p.Unpenalised() || x != 0 ||
 			t.MayViolate(0, gradient[k], math.Abs(gradient[k])*(1/nearness-1)) && !s.screened(a, t, gradient[k], columns[k].Norm)
-		idle += vec.CountIf(!s.keep[k])
+	}
+	if p.Penalty.Groups != nil {
+		s.markBlocks(nearness)
+	}
+	idle := 0
+	for _, kept := range s.keep {
+		idle += vec.CountIf(!kept)
 	}
 	// A Gram row is dear to get back, so it stays until idle ones are many, or for good if
 	// the set is most of the matrix anyway.
-	if idle == 0 || s.stepper.HasGram(size) && (idle < size/5 || 2*size > p.Matrix.Cols && size < p.Matrix.Rows/2) {
+	if idle == 0 || s.stepper.HasGram(size) && (idle < size/5 || 2*size > p.Matrix.Coordinates() && size < p.Matrix.Height()/2) {
 		return
 	}
 	s.stepper.Retain(s.keep)
@@ -62,15 +70,18 @@ func (s *Solver) evict(a *certify.Assessment, violatorShare float64) {
 // grow admits the best candidates.
 func (s *Solver) grow(a *certify.Assessment, support, violators int) error {
 	p := s.p
-	if p.Level() == 0 {
+	room, wanted := max(leastRoom, int(growth*float64(support))), max(leastAdmitted, int(nearlyViolating*float64(violators)))
+	switch {
+	case p.Level() == 0:
 		s.rank(a, len(a.Candidates)) // nothing will be zero
-	} else {
-		room := max(leastRoom, int(growth*float64(support)))
-		if rows := p.Matrix.Rows; p.Penalty.L1Ratio == 1 {
+	case s.byBlocks():
+		s.rankBlocks(a, min(max(room, leastBlockRoom*p.Matrix.Outputs), wanted))
+	default:
+		if rows := p.Matrix.Height(); p.Penalty.L1Ratio == 1 {
 			// A Lasso needs no more non-zeros than rows, and a set far past that is slow to solve.
 			room = min(room, max(leastRoom, support/8, rows+rows/5-support))
 		}
-		s.rank(a, min(room, max(leastAdmitted, int(nearlyViolating*float64(violators)))))
+		s.rank(a, min(room, wanted))
 		s.trimToCost(a, support)
 	}
 	slices.SortFunc(s.ranks, func(x, y ranked) int { return cmp.Compare(x.candidate, y.candidate) })
@@ -124,8 +135,7 @@ func (s *Solver) rank(a *certify.Assessment, room int) {
 func (s *Solver) trimToCost(a *certify.Assessment, support int) {
 	m := s.p.Matrix
 	length := func(r ranked) int64 {
-		j := a.Candidates[r.candidate].Column
-		entries := m.EntriesIn(j, j+1)
+		entries := m.Length(a.Candidates[r.candidate].Column)
 		if entries == m.Rows {
 			entries /= denseDiscount
 		}

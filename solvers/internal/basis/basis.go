@@ -47,7 +47,8 @@ type Basis struct {
 
 	matrix         *design.Matrix
 	columns        []design.Column
-	weights, ridge []float64 // of the rows and of the coefficients
+	weights, ridge []float64                   // of the rows and of the coefficients
+	hessian        func(change, out []float64) // if not nil, in place of the weights
 	vectors        []*vector
 	unseen         []*vector // those that lie on rows with no weight
 	tame           bool
@@ -111,7 +112,18 @@ func New(m *design.Matrix, columns []design.Column, ridge []float64, peers int, 
 
 // Reweighted returns a basis for the same span under other weights, or nil as New does.
 func (b *Basis) Reweighted(weights []float64, budget *effort.Budget) *Basis {
-	other := newBasis(b.matrix, b.columns, slices.Clone(weights), b.ridge)
+	return b.rebuild(newBasis(b.matrix, b.columns, slices.Clone(weights), b.ridge), budget)
+}
+
+// Under is Reweighted for a matrix that need not be diagonal, and must not change while the basis
+// is in use. The design must have no intercept.
+func (b *Basis) Under(hessian func(change, out []float64), budget *effort.Budget) *Basis {
+	other := newBasis(b.matrix, b.columns, nil, b.ridge)
+	other.hessian = hessian
+	return b.rebuild(other, budget)
+}
+
+func (b *Basis) rebuild(other *Basis, budget *effort.Budget) *Basis {
 	other.Dependent = b.Dependent
 	for _, old := range b.vectors {
 		if old.column == intercept {

@@ -12,23 +12,19 @@ import (
 // the basis that come nearest to it. It also returns the share of the squares of v and of
 // those multiples that would remain if they were taken off it.
 func (b *Basis) project(v *vector) (products []float64, remaining float64) {
-	indices := v.rows.Indices()
 	clear(b.onCoefficients)
 	if v.exact != nil {
 		vec.Multiply(v.exact.coefficients.High, b.ridge, b.onCoefficients)
 	} else if v.column != intercept {
 		b.onCoefficients[v.column] = b.ridge[v.column]
 	}
-	for k, a := range v.rows.Values() {
-		i := vec.RowOf(indices, k)
-		b.onRows[i] = b.weights[i] * a
-	}
+	b.weigh(v.rows)
 	v.squares, products = v.dot(b.onRows, b.onCoefficients), make([]float64, len(b.vectors))
 	for m, other := range b.vectors {
 		products[m] = other.dot(b.onRows, b.onCoefficients)
 	}
 	for k := range v.rows.Len() {
-		b.onRows[vec.RowOf(indices, k)] = 0
+		b.onRows[vec.RowOf(v.rows.Indices(), k)] = 0
 	}
 
 	b.shares = append(b.shares[:0], products...)
@@ -39,6 +35,21 @@ func (b *Basis) project(v *vector) (products []float64, remaining float64) {
 		parts += share * b.vectors[m].squares * share
 	}
 	return products, remains / parts
+}
+
+// weigh sets onRows to the weights times some rows. Without a Hessian it must be zero elsewhere.
+func (b *Basis) weigh(rows kernels.Vector) {
+	if b.hessian != nil {
+		full := make([]float64, len(b.onRows))
+		vec.Expand(rows, full)
+		b.hessian(full, b.onRows)
+		return
+	}
+	indices := rows.Indices()
+	for k, a := range rows.Values() {
+		i := vec.RowOf(indices, k)
+		b.onRows[i] = b.weights[i] * a
+	}
 }
 
 // reduce replaces v by its part outside the span. Each pass gains six digits or more.

@@ -41,7 +41,11 @@ func (b *Basis) Solve(slopes, penaltySlopes []float64, s *Step) {
 				s.X[v.column] -= residual[m]
 			}
 		}
-		vec.Multiply(s.Rows, b.weights, s.Slopes)
+		if b.hessian != nil {
+			b.hessian(s.Rows, s.Slopes)
+		} else {
+			vec.Multiply(s.Rows, b.weights, s.Slopes)
+		}
 		vec.Multiply(s.X, b.ridge, b.onCoefficients)
 		for m, v := range b.vectors {
 			residual[m] = gradient[m] + v.dot(s.Slopes, b.onCoefficients)
@@ -65,14 +69,14 @@ func (b *Basis) Solve(slopes, penaltySlopes []float64, s *Step) {
 
 // exactGradient returns the objective's slope along each vector. At a solution it is all cancellation.
 func (b *Basis) exactGradient(vectors []*vector, slopes, penaltySlopes []float64) []float64 {
-	gradient, total := make([]float64, len(vectors)), b.matrix.ExactSum(slopes)
+	gradient, totals := make([]float64, len(vectors)), b.matrix.ExactSums(slopes)
 	for m, v := range vectors {
-		sum := total
+		sum := totals[0]
 		if v.exact != nil {
 			sum = v.exact.rows.Dot(slopes)
 			sum.AddScaled(1, v.exact.coefficients.Dot(penaltySlopes))
 		} else if v.column != intercept {
-			sum = b.matrix.ExactProduct(&b.columns[v.column], slopes, total)
+			sum = b.matrix.ExactProduct(&b.columns[v.column], slopes, totals)
 			sum.Add(penaltySlopes[v.column])
 		}
 		gradient[m] = sum.Value()

@@ -61,6 +61,9 @@ func (c *Certifier) Assess() (*Assessment, error) {
 	return &a, err
 }
 
+// AssessMembers is an assessment of the problem on the working set alone.
+func (c *Certifier) AssessMembers() Assessment { return c.assess(nil) }
+
 // assessStationarity is the whole test for a problem with no gap.
 func (c *Certifier) assessStationarity(fresh iterate.Fresh) (Assessment, error) {
 	candidates, err := c.scanner.Scan(fresh.Evaluation().Slopes, 0, 0)

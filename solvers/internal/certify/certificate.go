@@ -60,7 +60,7 @@ type Certifier struct {
 	Summary *summary.Summary
 
 	p       *iterate.Point
-	scanner *screen.Scanner
+	scanner screen.Finder
 	budget  *effort.Budget
 	random  random.Source
 	// These two fit the unpenalised members.
@@ -75,7 +75,7 @@ type Certifier struct {
 // New returns the certifier of a point. It spends none of the budget's epochs.
 func New(p *iterate.Point, tolerance float64, budget *effort.Budget, source random.Source) *Certifier {
 	return &Certifier{
-		Tolerance: tolerance, p: p, scanner: screen.New(p.Matrix, p.Penalty, p.Members()), budget: budget, random: source,
+		Tolerance: tolerance, p: p, scanner: screen.NewFinder(p.Matrix, p.Penalty, p.Members()), budget: budget, random: source,
 		stepper: newton.NewStepper(p, source), exact: newton.NewExact(p, budget),
 	}
 }
@@ -142,9 +142,9 @@ func (c *Certifier) Sharpen(old *Certificate) (*Certificate, error) {
 // gradients are furthest past their thresholds, with an allowance for what the others' step adds.
 func (c *Certifier) noisiest(face newton.Face, size int) newton.Face {
 	p := c.p
-	gradient, noise := p.Fresh().Gradient(), p.Noise()/100
+	gradient, noise, terms := p.Fresh().Gradient(), p.Noise()/100, p.Majorants()
 	excess := func(k int) float64 {
-		t := &p.Terms()[k]
+		t := &terms[k]
 		return (math.Abs(t.Violation(p.X()[k], gradient[k])) + noise*p.Columns()[k].Norm) / math.Abs(t.Slope(p.X()[k], p.X()[k]))
 	}
 	members := slices.DeleteFunc(slices.Clone(face.Members), func(k int) bool { return k < p.Unpenalised() })
@@ -157,15 +157,16 @@ func (c *Certifier) noisiest(face newton.Face, size int) newton.Face {
 }
 
 // admitDoubtful makes members of the candidates that rounding may put on either side of
-// their threshold, since a member's gradient is known more exactly.
+// their threshold, since a member's gradient is known more exactly. Any block may be such.
 func (c *Certifier) admitDoubtful(a *Assessment) error {
 	p, doubt := c.p, vec.SumRounding(c.p.Matrix.Rows)*c.p.SlopeNorm()+a.Noise
 	for _, outside := range a.Candidates {
 		t, margin := p.Term(outside.Column), outside.Error(doubt)
-		if t.Violation(0, outside.Gradient-margin)*t.Violation(0, outside.Gradient+margin) > 0 || !t.MayViolate(0, outside.Gradient, margin) {
+		sure := t.Violation(0, outside.Gradient-margin)*t.Violation(0, outside.Gradient+margin) > 0 || !t.MayViolate(0, outside.Gradient, margin)
+		if sure && t.Norm == 0 || p.Has(outside.Column) {
 			continue
 		}
-		if err := p.Admit(outside.Column, 0); err != nil {
+		if err := p.Admit(outside.Column); err != nil {
 			return err
 		}
 	}
@@ -190,5 +191,5 @@ func (c *Certifier) fitUnpenalisedExactly(visit func()) {
 }
 
 func (c *Certifier) gapless() bool {
-	return c.p.Lambda() == 0 && c.p.Ball == nil && !c.p.Penalty.Bounded(c.p.Matrix.Cols)
+	return c.p.Lambda() == 0 && c.p.Ball == nil && !c.p.Penalty.Bounded(c.p.Matrix.Coordinates())
 }

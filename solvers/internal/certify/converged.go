@@ -1,10 +1,6 @@
 package certify
 
-import (
-	"math"
-
-	"github.com/lariat-go/lariat/solvers/internal/vec"
-)
+import "github.com/lariat-go/lariat/solvers/internal/vec"
 
 // DefaultTolerance is the relative gap at which a fit stops, unless its caller says otherwise.
 const DefaultTolerance = 1e-6
@@ -48,4 +44,4 @@ func (c *Certifier) GapGoal(objective float64) float64 {
 }
 
 // StationarityGoal is where a problem with no duality gap stops.
-func (c *Certifier) StationarityGoal() float64 { return c.Tolerance * math.Sqrt(2*c.p.NullValue()) }
+func (c *Certifier) StationarityGoal() float64 { return c.Tolerance * c.p.NullSlopes() }

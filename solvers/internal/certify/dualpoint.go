@@ -8,46 +8,26 @@ import (
 
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
-	"github.com/lariat-go/lariat/solvers/internal/simd"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // dualPoint stands for an exact vector u + δ, whose entries sum to zero if they must.
 type dualPoint struct {
-	// slopes is within doubt of it, in the norm √Σ vᵢ²/wᵢ. So their products with a column
-	// differ by at most doubt times its norm.
+	// slopes is within Doubt of it, so their products with a column differ by at most that times its norm.
 	slopes []float64
-	doubt  float64
+	loss.Correction
 	// gradient is each member's product with it, to within errors.
 	gradient, errors []float64
-	// The loss's slack at u + δ is that of a shrinking by this share, and then of a move
-	// whose slack alone is divergence.
-	shrinking, divergence float64
 	// charge covers the columns that count as dependent, yet are not quite.
 	charge float64
 }
 
 // plainDual takes the slopes as they are. δ only removes the rounding in their sum.
 func (c *Certifier) plainDual(fresh iterate.Fresh, exactly bool) *dualPoint {
-	p, m := c.p, c.p.Matrix
-	d := &dualPoint{slopes: fresh.Evaluation().Slopes}
-	if m.Intercept {
-		excess, rounding := m.Sum(d.slopes), vec.SumRounding(m.Rows)
-		if exactly {
-			excess, rounding = m.ExactSum(d.slopes).High, 0
-		}
-		if p.Family.Quadratic {
-			// δ is a constant times the weights.
-			d.doubt = math.Abs(excess)/math.Sqrt(m.TotalWeight) + rounding*p.SlopeNorm()
-			d.divergence = d.doubt * d.doubt / 2
-		} else if _, size := simd.Sizes(d.slopes); size > 0 {
-			// That could leave the dual's domain, so δ shrinks the slopes of the sign that is in excess.
-			d.shrinking = min(1, 2*(math.Abs(excess)/size+rounding))
-			d.doubt = d.shrinking * p.SlopeNorm()
-		}
-	}
+	d := &dualPoint{slopes: fresh.Evaluation().Slopes, Correction: c.p.Loss().Balance(fresh.Evaluation(), exactly)}
 	if exactly {
 		c.measure(d, true)
 	} else {
@@ -58,17 +38,21 @@ func (c *Certifier) plainDual(fresh iterate.Fresh, exactly bool) *dualPoint {
 }
 
 // correctedDual takes δ from a Newton step, which fixes the gradients on the step's face.
-func (c *Certifier) correctedDual(fresh iterate.Fresh, step *newton.ExactStep, exactly bool) *dualPoint {
+func (c *Certifier) correctedDual(fresh iterate.Fresh, step *newton.ExactStep, correction loss.Correction, exactly bool) *dualPoint {
 	p := c.p
 	d := &dualPoint{slopes: floats.AddTo(make([]float64, len(step.Slopes)), fresh.Evaluation().Slopes, step.Slopes)}
-	d.doubt = step.Error + vec.Epsilon*(p.SlopeNorm()+math.Sqrt(step.Decrement))
-	d.divergence = square(math.Sqrt(p.Loss().Divergence(fresh.Evaluation().Slopes, step.Slopes)) + step.Error)
+	// The step's error is in the curvature's norm.
+	steepness := math.Sqrt(max(p.Smoothness(), 1))
+	d.Doubt = correction.Shrinking*p.SlopeNorm() + steepness*(step.Error+vec.Epsilon*math.Sqrt(step.Decrement)) + vec.Epsilon*p.SlopeNorm()
+	d.Shrinking, d.Divergence = correction.Shrinking, square(math.Sqrt(correction.Divergence)+step.Error)
+	terms := p.Majorants()
 	c.measure(d, exactly)
 	for n, k := range step.Members {
-		ridge := p.Terms()[k].L2
-		d.gradient[k], d.errors[k] = -(step.PenaltySlopes[n] + ridge*step.X[n]), 0
+		ridge := terms[k].L2
+		d.gradient[k] = -(step.PenaltySlopes[n] + ridge*step.X[n])
+		d.errors[k] = d.Shrinking * math.Abs(d.gradient[k])
 		if ridge > 0 {
-			d.errors[k] = math.Sqrt(ridge)*step.Error + vec.Epsilon*math.Abs(d.gradient[k])
+			d.errors[k] += math.Sqrt(ridge)*step.Error + vec.Epsilon*math.Abs(d.gradient[k])
 		}
 	}
 	for _, dependent := range step.Dependent {
@@ -99,9 +83,9 @@ func (c *Certifier) measure(d *dualPoint, exactly bool) {
 	m, columns := c.p.Matrix, c.p.Columns()
 	d.gradient = make([]float64, len(columns))
 	if exactly {
-		total := m.ExactSum(d.slopes)
+		totals := m.ExactSums(d.slopes)
 		for k := range columns {
-			d.gradient[k] = m.ExactProduct(&columns[k], d.slopes, total).Value()
+			d.gradient[k] = m.ExactProduct(&columns[k], d.slopes, totals).Value()
 		}
 	} else {
 		m.Products(columns, d.slopes, d.gradient)
@@ -120,13 +104,13 @@ func (c *Certifier) setErrors(d *dualPoint, exactly bool) {
 		if !exactly {
 			rounding = vec.SumRounding(columns[k].Vector.Len()) * slopeNorm * columns[k].Norm
 		}
-		d.errors[k] = d.doubt*columns[k].Norm + rounding
+		d.errors[k] = d.Doubt*columns[k].Norm + rounding
 	}
 }
 
 // norm bounds that of the slopes.
 func (d *dualPoint) norm(p *iterate.Point) float64 {
-	return p.SlopeNorm() + math.Sqrt(2*p.Family.Smoothness*d.divergence)
+	return p.SlopeNorm() + math.Sqrt(2*p.Smoothness()*d.Divergence)
 }
 
 // forgive stands in for the correction where the unpenalised columns are too many for a basis.

@@ -23,14 +23,14 @@ func (c *Certifier) prove(fresh iterate.Fresh, exact *newton.Exact, face newton.
 	var candidates []screen.Candidate
 	for range mostFaces {
 		d := c.dualPoint(fresh, exact, face, exactly)
-		doubt := d.doubt + vec.SumRounding(p.Matrix.Rows)*d.norm(p)
+		doubt := d.Doubt + vec.SumRounding(p.Matrix.Rows)*d.norm(p)
 		var err error
 		if candidates, err = c.scanner.Scan(d.slopes, c.candidateLevel(), doubt); err != nil {
 			return nil, err
 		}
 		gap, scale := c.gap(d, candidates, doubt)
 		certificate.Gap, certificate.Scale = min(certificate.Gap, gap), 0
-		if len(face.Members) == 0 && !exactly && d.doubt <= plainDrift*p.SlopeNorm() {
+		if len(face.Members) == 0 && !exactly && d.Doubt <= plainDrift*p.SlopeNorm() {
 			certificate.Scale, certificate.Drift = scale, plainDrift
 		}
 		if c.Summary != nil {
@@ -63,7 +63,7 @@ func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face new
 	const negligible = 0.01 // of the tolerance
 	step := exact.DualStep(face, negligible*c.GapGoal(c.p.Magnitude()))
 	if step != nil {
-		return c.correctedDual(fresh, step, exactly)
+		return c.correctedDual(fresh, step, exact.Correction(step), exactly)
 	}
 	d := c.plainDual(fresh, exactly)
 	if len(face.Members) > basis.Limit && slices.Max(face.Members) < c.p.Unpenalised() {
@@ -75,12 +75,12 @@ func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face new
 // widen adds the members that may violate their condition to the face, and reports whether any did.
 func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
 	p, size := c.p, len(face.Members)
-	inside := make([]bool, p.Len())
+	inside, terms := make([]bool, p.Len()), p.Majorants()
 	for _, k := range face.Members {
 		inside[k] = true
 	}
 	for k, x := range p.X()[:count] {
-		if !inside[k] && p.Terms()[k].MayViolate(x, d.gradient[k], d.errors[k]) {
+		if !inside[k] && terms[k].MayViolate(x, d.gradient[k], d.errors[k]) {
 			face.Add(p, k, d.gradient[k])
 		}
 	}
@@ -123,8 +123,8 @@ func (c *Certifier) ballSlack() float64 {
 // predictions, at which the slopes were taken.
 func (c *Certifier) lossSlack(d *dualPoint, scale float64) float64 {
 	p := c.p
-	shrunk := p.Evaluation().Slack(scale * (1 - d.shrinking))
-	return square(math.Sqrt(shrunk) + math.Sqrt(d.divergence) + math.Sqrt(p.Family.Smoothness/2)*p.PredictionError())
+	shrunk := p.Evaluation().Slack(scale * (1 - d.Shrinking))
+	return square(math.Sqrt(shrunk) + math.Sqrt(d.Divergence) + math.Sqrt(p.Smoothness()/2)*p.PredictionError())
 }
 
 // finish adds the allowances that every gap needs, and caps it.

@@ -24,7 +24,7 @@ func (c *Certifier) LambdaMax(first float64, relative bool) (float64, error) {
 	p := c.p
 	for j, factor := range p.Penalty.Factors {
 		if factor == 0 {
-			if err := p.Admit(j, 0); err != nil {
+			if err := p.Admit(j); err != nil {
 				return 0, err
 			}
 		}

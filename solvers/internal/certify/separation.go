@@ -10,14 +10,13 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
-	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // ErrSeparable reports a problem with no minimiser.
-var ErrSeparable = errors.New("unpenalised columns separate the classes, so their coefficients " +
-	"grow without end and there is no minimiser; penalise or bound them")
+var ErrSeparable = errors.New(noMinimiserText(loss.Logistic.Recedes))
 
 // A direction still recedes if no margin falls by more than this share of its parts: when
 // the direction is accurate, and when it is a last step that rounding has blurred.
@@ -52,6 +51,14 @@ func (c *Certifier) RequireMinimiser() error {
 // That depends only on which rows count and which ways are open. So it fits a problem
 // with nothing else in it, from zero, where no start or weight can hide such a direction.
 func (c *Certifier) checkSeparation(lambda, epochs float64) (decided bool, err error) {
+	decided, err = c.separates(lambda, epochs)
+	if errors.Is(err, ErrSeparable) && c.p.Family.Recedes != loss.Logistic.Recedes {
+		err = noMinimiser{c.p.Family}
+	}
+	return decided, err
+}
+
+func (c *Certifier) separates(lambda, epochs float64) (decided bool, err error) {
 	p, err := recessionCone(c.p, lambda)
 	if p == nil {
 		return true, err
@@ -133,7 +140,7 @@ func separatesExactly(p *iterate.Point, exact *newton.Exact, blurred bool) (deci
 
 // marginChanges turns changes in the predictions into those in the margins, on the rows that count.
 func marginChanges(p *iterate.Point, changes []float64) []float64 {
-	margins := floats.MulTo(make([]float64, len(changes)), changes, p.Loss().Recession())
+	margins := floats.MulTo(make([]float64, len(changes)), changes, p.Data.Y)
 	floats.Mul(margins, p.Matrix.Weights)
 	return margins
 }
@@ -154,43 +161,10 @@ func recessionSlack(p *iterate.Point, step *newton.ExactStep) float64 {
 	return fall / rise
 }
 
-// recessionCone returns zero in the point's problem without its weights, its penalised
-// columns and its finite ranges, or nil if the problem plainly has a minimiser.
-func recessionCone(p *iterate.Point, lambda float64) (*iterate.Point, error) {
-	m := p.Matrix
-	if p.Loss().Recession() == nil || lambda > 0 && !slices.Contains(p.Penalty.Factors, 0) || p.Penalty.Bounded(m.Cols) {
-		return nil, nil
-	}
-	counted := make([]float64, m.Rows)
-	for i, w := range m.Weights {
-		counted[i] = math.Ceil(w)
-	}
-	cone := &penalty.Penalty{
-		L1Ratio: 1, Factors: make([]float64, m.Cols), Lower: make([]float64, m.Cols), Upper: make([]float64, m.Cols),
-	}
-	for j := range m.Cols {
-		t := p.Penalty.Term(j, lambda)
-		if !t.Unpenalised() || t.Finite() {
-			cone.Factors[j] = vec.Inf
-		}
-		if !vec.Finite(t.Lower) {
-			cone.Lower[j] = t.Lower
-		}
-		if !vec.Finite(t.Upper) {
-			cone.Upper[j] = t.Upper
-		}
-	}
-	m, err := m.Reweighted(counted)
-	if err != nil {
-		return nil, err
-	}
-	return iterate.New(iterate.Problem{Matrix: m, Family: p.Family, Response: p.Response, Penalty: cone})
-}
-
 // separatesAlone tests one member, as it might be a word that only one class uses.
 func separatesAlone(p *iterate.Point, k int) bool {
 	var raises, lowers bool
-	column, t, signs := p.Columns()[k].Vector, &p.Terms()[k], p.Loss().Recession()
+	column, t, signs := p.Columns()[k].Vector, &p.Terms()[k], p.Data.Y
 	indices := column.Indices()
 	for n, a := range column.Values() {
 		i := vec.RowOf(indices, n)
@@ -204,7 +178,7 @@ func separatesAlone(p *iterate.Point, k int) bool {
 // may fall by slack times its own parts, or times the largest rise if that is less.
 func recedes(p *iterate.Point, direction []float64, intercept, slack float64) bool {
 	const negligibleShare = 1e-6 // of the direction's largest part
-	m, columns, signs := p.Matrix, p.Columns(), p.Loss().Recession()
+	m, columns, signs := p.Matrix, p.Columns(), p.Data.Y
 	direction = slices.Clone(direction)
 	largest := math.Abs(intercept) * math.Sqrt(m.TotalWeight)
 	for k, v := range direction {

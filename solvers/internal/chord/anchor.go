@@ -31,8 +31,8 @@ type Model struct {
 // Anchor is a solved λ.
 type Anchor struct {
 	Model
-	maker  *Maker
-	lambda float64
+	maker              *Maker
+	lambda, smoothness float64
 	// predictions include the intercept.
 	predictions, dual []float64
 	// floor is at most the dual's value at a point within doubt of dual.
@@ -52,13 +52,14 @@ type Maker struct {
 	spare       []*Anchor
 }
 
-// NewMaker returns the maker for a point's problem.
+// NewMaker returns the maker for a point's problem, which has one output and a separable loss.
 func NewMaker(p *iterate.Point) (*Maker, error) {
-	rows, bare := p.Loss().ByRows(), *p.Matrix
+	data, origin := p.Loss().(loss.Separable).Centred()
+	bare := *p.Matrix
 	bare.Intercept = false
-	l, err := p.Family.New(&bare, rows.Responses)
+	l, err := p.Family.New(&bare, data)
 	return &Maker{
-		Problem: p.Problem, loss: l, origin: rows.Origin,
+		Problem: p.Problem, loss: l, origin: origin,
 		predictions: make([]float64, bare.Rows), evaluation: loss.Evaluation{Slopes: make([]float64, bare.Rows)},
 	}, err
 }
@@ -74,7 +75,7 @@ func (m *Maker) Anchor(p *iterate.Point, c *certify.Certificate, model Model) *A
 		a, m.spare = m.spare[last], m.spare[:last]
 	}
 	e := p.Fresh().Evaluation()
-	a.Model, a.lambda = model, p.Lambda()
+	a.Model, a.lambda, a.smoothness = model, p.Lambda(), e.Smoothness
 	a.predictions, a.dual = append(a.predictions[:0], predictions...), vec.Resized(a.dual, len(predictions))
 	vec.Axpy(e.Intercept-m.origin, m.Matrix.Ones, a.predictions)
 	floats.ScaleTo(a.dual, c.Scale, e.Slopes)
@@ -83,7 +84,7 @@ func (m *Maker) Anchor(p *iterate.Point, c *certify.Certificate, model Model) *A
 	const roundings = 4
 	lastDigit := vec.Epsilon * (math.Abs(model.Intercept) + math.Abs(e.Intercept))
 	a.objectiveError = roundings*p.ObjectiveError() + c.SummaryError
-	a.interceptRise = roundings * roundings * (4*p.PredictingLoss() + p.Family.Smoothness*p.Matrix.TotalWeight*lastDigit*lastDigit)
+	a.interceptRise = roundings * roundings * (4*p.PredictingLoss() + e.Smoothness*p.Matrix.TotalWeight*lastDigit*lastDigit)
 	a.floor = c.Objective - c.Gap - p.ObjectiveError()
 	a.doubt = 2*c.Drift*math.Sqrt(e.ShrinkCost) + math.Sqrt(2*c.SummaryError)
 	return a

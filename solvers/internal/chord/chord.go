@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -42,7 +43,7 @@ func New(from, to *Anchor) *Chord {
 		return nil
 	}
 	c := &Chord{Maker: from.maker, from: from, to: to, strands: make([]strand, 0, len(to.Index)+len(to.Index)/8)}
-	c.separation, c.tilt = c.loss.Separation(from.dual, to.dual)
+	c.separation, c.tilt = c.loss.(loss.Separable).Separation(from.dual, to.dual)
 	for a, b := 0, 0; a < len(from.Index) || b < len(to.Index); {
 		s := strand{column: math.MaxInt}
 		if a < len(from.Index) {
@@ -54,13 +55,15 @@ func New(from, to *Anchor) *Chord {
 		if a < len(from.Index) && from.Index[a] == s.column {
 			s.from, a = from.Value[a], a+1
 		}
-		if s.from == 0 || s.to == 0 {
+		if (s.from == 0 || s.to == 0) && c.Penalty.Groups == nil {
 			s.kink = c.newKink(c.Matrix.Column(s.column))
 		}
 		c.strands = append(c.strands, s)
 	}
 	return c
 }
+
+func (c *Chord) smoothness() float64 { return max(c.from.smoothness, c.to.smoothness) }
 
 func (c *Chord) newKink(column kernels.Vector) *kink {
 	// A column whose mean leaves it less spread than this is just moved less far.
@@ -70,7 +73,7 @@ func (c *Chord) newKink(column kernels.Vector) *kink {
 	if m.Intercept {
 		k.mean = m.WeightedSum(column) / m.TotalWeight
 	}
-	k.step = 1 / (c.Family.Smoothness * max(squares-k.mean*m.TotalWeight*k.mean, leastSpread*squares))
+	k.step = 1 / (c.smoothness() * max(squares-k.mean*m.TotalWeight*k.mean, leastSpread*squares))
 	return k
 }
 
@@ -98,9 +101,9 @@ func (c *Chord) At(lambda float64) (model Model, objective, gap float64) {
 		}
 		if x != 0 {
 			model.Index, model.Value = append(model.Index, s.column), append(model.Value, x)
-			objective += term.Value(x)
 		}
 	}
+	objective = c.Penalty.Value(model.Index, model.Value, lambda)
 	vec.Axpy(shift, c.Matrix.Ones, c.predictions)
 	model.Intercept = mix(c.from.Intercept, c.to.Intercept) + shift
 	c.loss.Evaluate(c.predictions, &c.evaluation)
@@ -125,8 +128,8 @@ func (c *Chord) bulge(share float64) float64 {
 // rounding bounds the error in the objective, after steps of so much in all at the kinks. The
 // intercept is within the gap of its best, which bounds the slope that its own rounding meets.
 func (c *Chord) rounding(gap, moved float64) float64 {
-	smoothness := c.Family.Smoothness
-	steps, slopeNorm := vec.SumRounding(len(c.strands))*moved, math.Sqrt(2*smoothness*c.evaluation.Value)
+	smoothness := c.smoothness()
+	steps, slopeNorm := vec.SumRounding(len(c.strands))*moved, c.evaluation.SlopeNorm
 	rise := max(c.from.interceptRise, c.to.interceptRise)
-	return max(c.from.objectiveError, c.to.objectiveError) + steps*(slopeNorm+smoothness*steps) + rise + 2*math.Sqrt(rise*gap)
+	return max(c.from.objectiveError, c.to.objectiveError) + c.evaluation.Rounding + steps*(slopeNorm+smoothness*steps) + rise + 2*math.Sqrt(rise*gap)
 }

@@ -38,13 +38,16 @@ func rangeError(j int, size string) error {
 // Matrix is a design. Its values never change, and it is safe for concurrent use.
 type Matrix struct {
 	Rows, Cols, Entries int
-	Intercept           bool
-	Threads             int // the most goroutines that may work on it at once
+	// Outputs is how many vectors of coefficients share the matrix: see outputs.go.
+	Outputs   int
+	Intercept bool
+	Threads   int // the most goroutines that may work on it at once
 	// Lane, if not nil, joins it to the other folds of a cross-validation.
 	Lane *lanes.Lane
 
 	Ones        []float64
 	Weights     []float64 // the largest is 1
+	WeightUnit  float64   // the caller's weight that counts as 1
 	TotalWeight float64
 	Unweighted  bool // every weight is 1
 
@@ -60,7 +63,7 @@ func New(columns *kernels.Columns, weights []float64, intercept bool, threads in
 
 // Over is New for a matrix in any layout, which it converts only when that repays.
 func Over(x *layout.Matrix, weights []float64, intercept bool, threads int) (*Matrix, error) {
-	m := Matrix{Intercept: intercept, Threads: threads}
+	m := Matrix{Outputs: 1, Intercept: intercept, Threads: threads}
 	m.Rows, m.Cols, m.Entries = x.Shape()
 	if storage := x.Foreign(); storage == nil || storage.Underflows() {
 		m.columns = x.Columns()
@@ -74,7 +77,7 @@ func Over(x *layout.Matrix, weights []float64, intercept bool, threads int) (*Ma
 // Bare returns a design that has weights and no entries, for columns that are held elsewhere.
 // The weights must be positive.
 func Bare(rows, cols int, weights []float64, threads int) *Matrix {
-	m, _ := Matrix{Rows: rows, Cols: cols, Threads: threads, Ones: slices.Repeat([]float64{1}, rows)}.Reweighted(weights)
+	m, _ := Matrix{Rows: rows, Cols: cols, Outputs: 1, Threads: threads, Ones: slices.Repeat([]float64{1}, rows)}.Reweighted(weights)
 	return m
 }
 
@@ -87,7 +90,7 @@ func (m *Matrix) Join(lane *lanes.Lane) {
 
 // Reweighted returns the same design under other weights.
 func (m Matrix) Reweighted(weights []float64) (*Matrix, error) {
-	m.Weights, m.TotalWeight, m.Unweighted, m.heaviest = m.Ones, float64(m.Rows), true, 0
+	m.Weights, m.WeightUnit, m.TotalWeight, m.Unweighted, m.heaviest = m.Ones, 1, float64(m.Rows), true, 0
 	if weights == nil {
 		return &m, nil
 	}
@@ -95,7 +98,7 @@ func (m Matrix) Reweighted(weights []float64) (*Matrix, error) {
 	if largest == 0 {
 		return nil, errors.New("weights: all are zero")
 	}
-	if slices.Min(weights) == largest {
+	if m.WeightUnit = largest; slices.Min(weights) == largest {
 		return &m, nil
 	}
 	m.Weights = make([]float64, m.Rows)

@@ -45,6 +45,12 @@ func (m *Matrix) Convert() {
 	}
 }
 
+// Converted converts the matrix, and returns its columns.
+func (m *Matrix) Converted() *kernels.Columns {
+	m.Convert()
+	return m.whole()
+}
+
 func (f *foreign) convert() {
 	f.converted.Store(f.Converted())
 	f.held = nil

@@ -11,7 +11,8 @@ import (
 
 // Column is a column that is ready for steps.
 type Column struct {
-	Index int
+	Index int // its coordinate
+	First int // where its output's rows start
 	// Vector is the matrix's own, or a full copy with Shift taken off every row.
 	Vector kernels.Vector
 	Shift  wide.Sum
@@ -34,7 +35,7 @@ func (m *Matrix) Products(columns []Column, v, out []float64) {
 	parts := parallel.Parts(m.Threads, Entries(columns))
 	parallel.Do(parts, func(part int) {
 		for k := part; k < len(columns); k += parts {
-			out[k] = kernels.Dot(columns[k].Vector, v)
+			out[k] = kernels.Dot(columns[k].Vector, v[columns[k].First:])
 		}
 	})
 }
@@ -43,7 +44,7 @@ func (m *Matrix) Products(columns []Column, v, out []float64) {
 func Accumulate(columns []Column, x, out []float64) {
 	for k := range columns {
 		if x[k] != 0 {
-			kernels.Axpy(x[k], columns[k].Vector, out)
+			kernels.Axpy(x[k], columns[k].Vector, out[columns[k].First:])
 		}
 	}
 }
@@ -60,14 +61,22 @@ type Loader struct {
 	matrix *Matrix
 	sums   bool
 	copies arena
-	spare  [][]float64 // copies that have been released
+	spare  [][]float64           // copies that have been released
+	shared map[int]*sharedColumn // by column, if there are several outputs
 }
 
 // NewLoader returns a loader, which with sums fills in each column's Sum.
 func (m *Matrix) NewLoader(sums bool) *Loader { return &Loader{matrix: m, sums: sums} }
 
-// Load returns column j, or an error if its values are out of range.
-func (l *Loader) Load(j int) (Column, error) {
+// Load returns a coordinate's column, or an error if its values are out of range.
+func (l *Loader) Load(coordinate int) (Column, error) {
+	if l.matrix.Outputs > 1 {
+		return l.loadShared(coordinate)
+	}
+	return l.load(coordinate)
+}
+
+func (l *Loader) load(j int) (Column, error) {
 	m := l.matrix
 	c := Column{Index: j, Vector: m.Column(j)}
 	squares := m.WeightedSquares(c.Vector)
@@ -98,6 +107,9 @@ func (l *Loader) Load(j int) (Column, error) {
 
 // Release takes back the column's copy, if it has one.
 func (l *Loader) Release(c *Column) {
+	if l.matrix.Outputs > 1 && !l.releaseShared(c) {
+		return
+	}
 	if c.copied {
 		l.spare = append(l.spare, c.Vector.Values())
 	}

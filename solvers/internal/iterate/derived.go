@@ -5,6 +5,7 @@ import (
 
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
@@ -71,30 +72,38 @@ func (p *Point) predict() []float64 {
 // that may be all that is large in them.
 func (p *Point) evaluateExactly() {
 	m, e := p.Matrix, &p.evaluation
-	var constant wide.Sum
-	p.exact.Reset(m.Rows)
-	for k, x := range p.x {
-		m.AddExactly(x, &p.columns[k], p.exact, &constant)
+	p.exact.Reset(m.Height())
+	section := func(output int) wide.Vector {
+		return wide.Vector{High: m.Section(p.exact.High, output), Low: m.Section(p.exact.Low, output)}
 	}
-	p.exact.Shift(constant)
-	var intercept wide.Sum
-	if m.Intercept {
-		low, high := m.Range(p.exact.High)
-		intercept.High = -min(max(0, low), high)
-		p.exact.Shift(intercept)
+	constants, intercepts := make([]wide.Sum, m.Outputs), make([]wide.Sum, m.Outputs)
+	for k, x := range p.x {
+		output := m.Output(&p.columns[k])
+		m.AddExactly(x, &p.columns[k], section(output), &constants[output])
+	}
+	for k, constant := range constants {
+		section(k).Shift(constant)
+		if m.Intercept {
+			low, high := m.Range(section(k).High)
+			intercepts[k].High = -min(max(0, low), high)
+			section(k).Shift(intercepts[k])
+		}
 	}
 	// The rows where the loss is curved may have more in common than that, which it then finds.
 	const mostAttempts, harmless = 3, 100
 	for attempt := 1; ; attempt++ {
 		e.Intercept, e.InterceptLow = 0, 0
 		p.loss.Evaluate(p.exact.High, e)
-		intercept.Add(e.Intercept)
-		if p.Family.Quadratic || math.Abs(e.Intercept) < harmless || attempt == mostAttempts {
+		if !p.Family.Logarithmic || math.Abs(e.Intercept) < harmless || attempt == mostAttempts {
 			break
 		}
+		intercepts[0].Add(e.Intercept)
 		p.exact.Shift(wide.Sum{High: e.Intercept})
 	}
-	e.Intercept, e.InterceptLow = intercept.High, intercept.Low+e.InterceptLow
+	for k, intercept := range intercepts {
+		intercept.AddScaled(1, e.InterceptOf(k))
+		e.SetIntercept(k, intercept)
+	}
 }
 
 // Curvature returns each row's wᵢℓ″.
@@ -122,12 +131,7 @@ func (p *Point) Objective() float64 { return p.Evaluation().Value + p.penaltyVal
 // Magnitude is the objective, but with a negative multiplier's penalty counted as positive.
 func (p *Point) Magnitude() float64 { return p.Evaluation().Value + math.Abs(p.penaltyValue()) }
 
-func (p *Point) penaltyValue() (total float64) {
-	for k, x := range p.x {
-		total += p.terms[k].Value(x)
-	}
-	return total
-}
+func (p *Point) penaltyValue() float64 { return penalty.Value(p.terms, p.x) }
 
 // Expansion returns the objective to first order in the first count members.
 func (p *Point) Expansion(count int) quadratic.Expansion {

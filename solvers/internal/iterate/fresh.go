@@ -50,10 +50,10 @@ func (f Fresh) Objective() float64 {
 	return objective + gain
 }
 
-// Model returns the intercept and the non-zeros, in terms of the matrix's own columns.
-func (f Fresh) Model() (intercept float64, index []int, value []float64) {
+// Model returns the intercepts and the non-zeros, in terms of the matrix's own columns.
+func (f Fresh) Model() (intercepts []float64, index []int, value []float64) {
 	p := f.p
-	// Each key is a column's number and then its place among the members.
+	// Each key is a coordinate and then its place among the members.
 	keys := make([]int64, 0, p.NonZeros())
 	for k, x := range p.x {
 		if x != 0 {
@@ -61,10 +61,13 @@ func (f Fresh) Model() (intercept float64, index []int, value []float64) {
 		}
 	}
 	slices.Sort(keys)
-	folded, _ := f.point().intercept()
+	folded, _ := f.point().intercepts()
+	for _, intercept := range folded {
+		intercepts = append(intercepts, intercept.High)
+	}
 	index, value = make([]int, len(keys)), make([]float64, len(keys))
 	for n, key := range keys {
 		index[n], value[n] = int(key>>32), p.x[int32(key)]
 	}
-	return folded.High, index, value
+	return intercepts, index, value
 }

@@ -8,21 +8,21 @@ package iterate
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // Problem is the three parts of an objective.
 type Problem struct {
-	Matrix   *design.Matrix
-	Family   *loss.Family
-	Response []float64
-	Penalty  *penalty.Penalty
+	Matrix  *design.Matrix
+	Family  *loss.Family
+	Data    loss.Data
+	Penalty *penalty.Penalty
 	// Set, if not nil, takes the penalty's place, for methods that project.
 	Set *penalty.Set
 	// Ball, if not nil, does so for methods that search for its multiplier, which is then λ.
@@ -36,13 +36,14 @@ type Point struct {
 	loss   loss.Loss
 	loader *design.Loader
 
-	members     *design.Subset
-	columns     []design.Column
-	terms       []penalty.Term
-	x           []float64
-	unpenalised int     // so many leading members have no penalty at any λ
-	lambda      float64 // times the total weight
-	nullValue   float64
+	members               []*design.Subset // for each output
+	columns               []design.Column
+	terms                 []penalty.Term
+	x                     []float64
+	unpenalised           int     // so many leading members have no penalty at any λ
+	lambda                float64 // times the total weight
+	nullValue, nullSlopes float64
+	majorants             []penalty.Term
 
 	derived
 }
@@ -50,14 +51,23 @@ type Point struct {
 // New returns the point zero, with no members.
 func New(problem Problem) (*Point, error) {
 	m := problem.Matrix
-	f, err := problem.Family.New(m, problem.Response)
+	f, err := problem.Family.New(m, problem.Data)
 	if err != nil {
 		return nil, err
 	}
-	p := &Point{Problem: problem, loss: f, loader: m.NewLoader(problem.Family.Quadratic), members: m.NewSubset()}
-	p.evaluation.Slopes, p.penalised = hugepage.Make[float64](m.Rows), hugepage.Make[float64](m.Rows)
+	p := &Point{Problem: problem, loss: f, loader: m.NewLoader(problem.Family.Quadratic)}
+	for range m.Outputs {
+		p.members = append(p.members, m.NewSubset())
+	}
+	if m.Outputs > 1 {
+		p.evaluation.Intercepts = make([]wide.Sum, m.Outputs)
+	}
+	p.evaluation.Slopes, p.penalised = hugepage.Make[float64](m.Height()), hugepage.Make[float64](m.Height())
 	p.penalisedCurrent = true
-	p.nullValue = p.Evaluation().Value
+	// Logarithms are rounded even where they fit exactly, and leave a loss of about 1e-32 of this.
+	const leastNull = 1e-12
+	null := p.Evaluation()
+	p.nullValue, p.nullSlopes = max(null.Value, leastNull*null.Smoothness*f.Base(0)), null.SlopeNorm
 	return p, nil
 }
 
@@ -67,14 +77,20 @@ func (p *Point) Loss() loss.Loss { return p.loss }
 // Len returns the number of members.
 func (p *Point) Len() int { return len(p.x) }
 
-// Members returns the working set, which follows the point.
-func (p *Point) Members() *design.Subset { return p.members }
-
 // Columns returns the members' columns.
 func (p *Point) Columns() []design.Column { return p.columns }
 
 // Terms returns the members' penalties.
 func (p *Point) Terms() []penalty.Term { return p.terms }
+
+// Majorants returns terms that stand alone, and have the penalty's slopes at the point.
+func (p *Point) Majorants() []penalty.Term {
+	if p.Penalty.Groups == nil {
+		return p.terms
+	}
+	p.majorants = penalty.Majorants(p.majorants[:0], p.terms, p.x)
+	return p.majorants
+}
 
 // X returns the members' coefficients.
 func (p *Point) X() []float64 { return p.x }
@@ -114,83 +130,16 @@ func (p *Point) Term(j int) penalty.Term { return p.Penalty.Term(j, p.lambda) }
 // NullValue returns the loss with only the intercept, which is the yardstick for rounding.
 func (p *Point) NullValue() float64 { return p.nullValue }
 
+// NullSlopes returns the yardstick for gradients.
+func (p *Point) NullSlopes() float64 {
+	if p.Family.Sampled || p.nullSlopes == 0 {
+		return math.Sqrt(2 * p.nullValue)
+	}
+	return p.nullSlopes
+}
+
 // SetScale gives the problem another yardstick.
 func (p *Point) SetScale(loss float64) { p.nullValue = loss }
-
-// Admit makes column j a member, at the allowed value nearest to x.
-func (p *Point) Admit(j int, x float64) error {
-	column, err := p.loader.Load(j)
-	if err != nil {
-		return err
-	}
-	t := p.Term(j)
-	x = t.Clamp(x)
-	p.columns, p.terms = append(p.columns, column), append(p.terms, t)
-	p.x, p.gradient = append(p.x, x), append(p.gradient, 0)
-	p.members.Add(j)
-	if x != 0 {
-		p.moved(p.Len())
-	}
-	return nil
-}
-
-// Enter admits a column at zero, with the gradient that a scan estimated for it.
-func (p *Point) Enter(j int, gradient float64) error {
-	k := p.Len()
-	if err := p.Admit(j, 0); err != nil {
-		return err
-	}
-	if p.differentiated == k {
-		p.gradient[k] = gradient
-		p.differentiated++
-		p.estimated.gradient = true
-	}
-	return nil
-}
-
-// Reserve makes room for more members.
-func (p *Point) Reserve(more int) {
-	p.columns, p.terms = slices.Grow(p.columns, more), slices.Grow(p.terms, more)
-	p.x, p.gradient = slices.Grow(p.x, more), slices.Grow(p.gradient, more)
-}
-
-// AdmitAll makes a member of every column that is not excluded. Those that the loss cannot
-// see are left out too, unless a constraint has a use for them.
-func (p *Point) AdmitAll(constrained bool) error {
-	m := p.Matrix
-	m.Convert()
-	p.Reserve(m.Cols - p.Len())
-	for j := range m.Cols {
-		column := m.Column(j)
-		idle := !constrained && (column.Len() == 0 || design.Vanishes(column))
-		if p.members.Has(j) || p.Penalty.Excludes(j) || idle {
-			continue
-		}
-		if err := p.Admit(j, 0); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Retain drops the members that are not marked in keep, which must include no unpenalised one.
-func (p *Point) Retain(keep []bool) {
-	differentiated := 0
-	for k := range p.columns {
-		if keep[k] {
-			differentiated += vec.CountIf(k < p.differentiated)
-			continue
-		}
-		if p.x[k] != 0 {
-			p.moved(p.Len())
-		}
-		p.members.Remove(p.columns[k].Index)
-		p.loader.Release(&p.columns[k])
-	}
-	p.columns, p.terms = vec.Retained(p.columns, keep), vec.Retained(p.terms, keep)
-	p.x, p.gradient = vec.Retained(p.x, keep), vec.Retained(p.gradient, keep)
-	p.differentiated = min(p.differentiated, differentiated)
-}
 
 // Move sets the first len(x) coefficients, clearing any rounding past a bound.
 func (p *Point) Move(x []float64) {

@@ -17,7 +17,7 @@ func newTestPoint(t *testing.T) *Point {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := New(Problem{Matrix: m, Family: loss.Families[0], Response: data.Y, Penalty: &penalty.Penalty{L1Ratio: 1}})
+	p, err := New(Problem{Matrix: m, Family: loss.Families[0], Data: loss.Data{Y: data.Y}, Penalty: &penalty.Penalty{L1Ratio: 1}})
 	if err == nil {
 		err = p.AdmitAll(false)
 	}

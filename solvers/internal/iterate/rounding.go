@@ -3,6 +3,7 @@ package iterate
 import (
 	"math"
 
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
@@ -11,17 +12,19 @@ import (
 const precision = 1e-11
 
 // Cancels reports coefficients so large that it would, even for a fit that is no better than the null model.
-func (p *Point) Cancels() bool { return vec.Epsilon*p.Size() > precision*math.Sqrt(2*p.nullValue) }
+func (p *Point) Cancels() bool { return vec.Epsilon*p.Size() > precision*math.Sqrt(p.base()) }
 
 // losesDigits reports that it has.
 func (p *Point) losesDigits() bool {
 	rounding := vec.Epsilon * p.Size()
-	return rounding*(p.SlopeNorm()+rounding) > precision*p.Magnitude()
+	return rounding*(p.SlopeNorm()+rounding*p.Smoothness()) > precision*p.Magnitude()
 }
+
+func (p *Point) base() float64 { return p.loss.Base(p.nullValue) }
 
 // Size is the norm of all that goes into the residuals, before any of it cancels.
 func (p *Point) Size() float64 {
-	squares := 2 * p.nullValue
+	squares := p.base()
 	for k, x := range p.x {
 		part := x * p.columns[k].Norm
 		squares += part * part
@@ -32,7 +35,7 @@ func (p *Point) Size() float64 {
 // PlainSize is Size, without the part that is due to coefficients that nearly cancel.
 func (p *Point) PlainSize() float64 {
 	const cancelling = 1e3 // times the response's norm
-	return min(p.Size(), cancelling*math.Sqrt(2*p.nullValue))
+	return min(p.Size(), cancelling*math.Sqrt(p.base()))
 }
 
 // Noise estimates the slopes' norm that no x can remove: that of each coefficient's last
@@ -46,9 +49,9 @@ func (p *Point) PredictionError() float64 {
 	p.Evaluation()
 	if p.summedExactly {
 		// Each prediction is then rounded once, which matters only where the loss is curved.
-		squares := 2 * p.nullValue
+		squares := p.base()
 		for i, curvature := range p.Curvature() {
-			squares += curvature / p.Family.Smoothness * p.exact.High[i] * p.exact.High[i]
+			squares += curvature / p.evaluation.Smoothness * p.exact.High[i] * p.exact.High[i]
 		}
 		return vec.SumRounding(0) * (math.Sqrt(squares) + vec.Epsilon*p.Size())
 	}
@@ -59,41 +62,61 @@ func (p *Point) PredictionError() float64 {
 // predictions' error can do to a smooth loss.
 func (p *Point) ObjectiveError() float64 {
 	e := p.PredictionError()
-	return vec.SumRounding(p.Matrix.Rows+p.Len())*p.Magnitude() + e*(p.SlopeNorm()+p.Family.Smoothness*e/2)
+	return vec.SumRounding(p.Matrix.Rows+p.Len())*p.Magnitude() + p.evaluation.Rounding + e*(p.SlopeNorm()+p.Smoothness()*e/2)
 }
 
-// SlopeNorm bounds √Σ uᵢ²/wᵢ for the slopes u. A smooth loss that is never negative has
-// ℓ′² ≤ 2·smoothness·ℓ.
-func (p *Point) SlopeNorm() float64 { return math.Sqrt(2 * p.Family.Smoothness * p.Evaluation().Value) }
+// SlopeNorm bounds √Σ uᵢ²/wᵢ for the slopes u.
+func (p *Point) SlopeNorm() float64 { return p.Evaluation().SlopeNorm }
 
-// intercept folds the columns' shifts into the intercept. It also returns the size of that sum.
-func (p *Point) intercept() (intercept wide.Sum, size float64) {
-	intercept = wide.Sum{High: p.Evaluation().Intercept, Low: p.Evaluation().InterceptLow}
+// Smoothness bounds the loss's second derivative near the point.
+func (p *Point) Smoothness() float64 { return p.Evaluation().Smoothness }
+
+// intercepts folds the columns' shifts into the intercepts. It also returns the size of those sums.
+func (p *Point) intercepts() (intercepts []wide.Sum, size float64) {
+	m := p.Matrix
+	intercepts = make([]wide.Sum, m.Outputs)
+	if p.Family.Invariant {
+		return intercepts, 0
+	}
+	for k := range intercepts {
+		intercepts[k] = p.Evaluation().InterceptOf(k)
+	}
 	for k, x := range p.x {
 		if shift := p.columns[k].Shift; shift.High != 0 {
-			intercept.AddScaled(-x, shift)
+			intercepts[m.Output(&p.columns[k])].AddScaled(-x, shift)
 			size += math.Abs(x * shift.High)
 		}
 	}
-	return intercept.Rounded(), size
+	var mean float64
+	if _, coupled := p.loss.(loss.Coupled); coupled { // only their differences count
+		for _, intercept := range intercepts {
+			mean += intercept.High / float64(m.Outputs)
+		}
+	}
+	for k := range intercepts {
+		intercepts[k].Add(-mean)
+		intercepts[k] = intercepts[k].Rounded()
+	}
+	return intercepts, size
 }
 
-// InterceptLoss returns what the loss gains when the intercept is rounded to float64, and a
+// InterceptLoss returns what the loss gains when the intercepts are rounded to float64, and a
 // bound on that, which allows for the error in the predictions' mean.
 func (p *Point) InterceptLoss() (gain, bound float64) {
-	intercept, _ := p.intercept()
-	shift := -intercept.Low
-	if shift == 0 {
-		return 0, 0
+	intercepts, _ := p.intercepts()
+	for _, intercept := range intercepts {
+		if shift := -intercept.Low; shift != 0 {
+			doubt := math.Copysign(p.PredictionError()/math.Sqrt(p.Matrix.TotalWeight), shift)
+			gain, bound = gain+p.loss.Rise(shift), bound+p.loss.Rise(shift+doubt)
+		}
 	}
-	doubt := math.Copysign(p.PredictionError()/math.Sqrt(p.Matrix.TotalWeight), shift)
-	return p.loss.Rise(shift), p.loss.Rise(shift + doubt)
+	return gain, bound
 }
 
 // PredictingLoss estimates what the loss gains when float64 makes predictions from the
 // matrix's own columns, whose means the intercept must cancel.
 func (p *Point) PredictingLoss() float64 {
-	_, size := p.intercept()
+	_, size := p.intercepts()
 	if size == 0 {
 		return 0
 	}

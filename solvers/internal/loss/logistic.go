@@ -9,16 +9,18 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// logisticFamily is ℓ = log(1 + exp(−yt)). The product yt is the row's margin.
-var logisticFamily = Family{
+// Logistic is ℓ = log(1 + exp(−yt)). The product yt is the row's margin.
+var Logistic = Family{
 	Name:    "logistic",
-	Traits:  Traits{Smoothness: 0.25},
+	Traits:  Traits{Logarithmic: true, Sampled: true, Smoothness: logisticSmoothness},
 	Accepts: func(y float64) bool { return math.Abs(y) == 1 },
 	Domain:  "−1 or +1",
+	Recedes: "separate the classes",
 	New:     newLogistic,
 }
 
 const (
+	logisticSmoothness = 0.25
 	// The slope of a row at the limit on margins, exp(−150), is under this.
 	saturatedSlope = 1e-60
 	// Under smallStep, the intercept's last step is taken to first order, which leaves an
@@ -29,11 +31,14 @@ const (
 type logistic struct {
 	*design.Matrix
 	signs, predictions []float64
+	offsets, shifted   []float64
+	offsetSquares      float64
 	intercept          float64
 	curvature          []float64 // wᵢℓ″ᵢ
 }
 
-func newLogistic(m *design.Matrix, signs []float64) (Loss, error) {
+func newLogistic(m *design.Matrix, d Data) (Loss, error) {
+	signs := d.Y
 	var positive, negative bool
 	for i := 0; i < m.Rows && (!positive || !negative); i++ {
 		positive, negative = positive || m.Weights[i]*signs[i] > 0, negative || m.Weights[i]*signs[i] < 0
@@ -41,22 +46,27 @@ func newLogistic(m *design.Matrix, signs []float64) (Loss, error) {
 	if !positive || !negative {
 		return nil, errors.New("logistic loss needs two classes, but only one has any weight")
 	}
-	return &logistic{Matrix: m, signs: signs, curvature: make([]float64, m.Rows)}, nil
+	return &logistic{
+		Matrix: m, signs: signs, curvature: make([]float64, m.Rows),
+		offsets: d.Offsets, shifted: make([]float64, len(d.Offsets)), offsetSquares: offsetSquares(m, d.Offsets),
+	}, nil
 }
 
 // Evaluate finds the intercept by Newton's method, kept inside a bracket.
 func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
-	// Strides grow fourfold and the bracket then halves, so this many steps cross 1e100.
-	const mostSteps = 500
 	l.predictions = predictions
-	low, high, stride := -vec.Inf, vec.Inf, 2.0
-	for range mostSteps {
+	if l.offsets != nil {
+		addOffsets(predictions, l.offsets, l.shifted)
+		l.predictions = l.shifted
+	}
+	tried := newBracket(2)
+	for steps, ok := 0, true; ok && steps < mostInterceptSteps; steps++ {
 		slope, curvature := l.differentiate(e)
 		if !l.Intercept {
 			return
 		}
 		step := -slope / curvature
-		if size := math.Abs(slope) / l.TotalWeight; size < saturatedSlope || size < 16*vec.Epsilon && high-low < smallStep {
+		if size := math.Abs(slope) / l.TotalWeight; size < saturatedSlope || size < 16*vec.Epsilon && tried.high-tried.low < smallStep {
 			step = 0 // the rows are saturated, and the slope is only the limit's or rounding's
 		}
 		if !(math.Abs(step) > smallStep) {
@@ -66,21 +76,7 @@ func (l *logistic) Evaluate(predictions []float64, e *Evaluation) {
 			l.intercept = e.Intercept
 			return
 		}
-		if step > 0 {
-			low = e.Intercept
-		} else {
-			high = e.Intercept
-		}
-		if math.Abs(step) > stride {
-			step, stride = math.Copysign(stride, step), 4*stride
-		}
-		e.Intercept += step
-		if e.Intercept <= low || e.Intercept >= high {
-			e.Intercept = (low + high) / 2
-		}
-		if e.Intercept == low || e.Intercept == high {
-			break
-		}
+		e.Intercept, ok = tried.next(e.Intercept, step)
 	}
 	// Predictions this large leave the intercept too few digits. The certificate pays for that.
 	l.differentiate(e)
@@ -93,22 +89,20 @@ func (l *logistic) differentiate(e *Evaluation) (slope, curvature float64) {
 		Predictions: l.predictions, Signs: l.signs, Weights: l.Weights, Slopes: e.Slopes, Curvature: l.curvature,
 	}, e.Intercept)
 	l.intercept, e.Value, e.ShrinkCost = e.Intercept, sums.Value, sums.Against
+	// A smooth loss that is never negative has ℓ′² ≤ 2·smoothness·ℓ.
+	e.Smoothness, e.SlopeNorm = logisticSmoothness, math.Sqrt(2*logisticSmoothness*e.Value)
 	e.Sensitivity = min(1, 4*math.Sqrt(sums.SlopeSquares/l.TotalWeight))
 	return sums.Slope, sums.Curvature
 }
 
 func (l *logistic) Curvature() []float64 { return l.curvature }
 
-// Divergence is the χ² bound. Each probability must stay between 0 and 1.
-func (l *logistic) Divergence(slopes, change []float64) (total float64) {
-	for i, curvature := range l.curvature {
-		if size := math.Abs(change[i]); size < curvature || size > 0 && change[i] == -slopes[i] {
-			total += size / curvature * size
-		} else if size != 0 {
-			return vec.Inf
-		}
-	}
-	return total
+func (l *logistic) Balance(e *Evaluation, exactly bool) Correction {
+	return shrinkExcess(l.Matrix, e, exactly)
+}
+
+func (l *logistic) Divergence(slopes, change []float64) Correction {
+	return chiSquared(l.curvature, slopes, change)
 }
 
 // Separation has the curvature 1/(w·p·(1−p)) for a row's chance of a miss, p = |v|/w. The
@@ -142,7 +136,9 @@ func (l *logistic) Rise(shift float64) float64 {
 	return max(rise, 0)
 }
 
-func (l *logistic) Recession() []float64 { return l.signs }
+func (l *logistic) Centred() (Data, float64) { return Data{Y: l.signs, Offsets: l.offsets}, 0 }
+
+func (l *logistic) Base(null float64) float64 { return 2*null + l.offsetSquares }
 
 func (l *logistic) ByRows() Rows {
 	return Rows{Responses: l.signs, Slope: func(w, y, t float64) float64 {

@@ -22,7 +22,7 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 	const patience = 2
 	p := e.p
 	// A step may lose as much as the last digits of the coefficients are worth.
-	leeway := p.Noise() * p.Noise() / (2 * p.Family.Smoothness)
+	leeway := p.Noise() * p.Noise() / (2 * p.Smoothness())
 	var trend effort.Trend
 	var face Face
 	for steps, renew := e.affordableSteps(count), true; !trend.Stuck(patience); steps-- {
@@ -54,7 +54,7 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 		}
 		face = step.Face
 		to, blocked := e.destination(count, face, direction, reach)
-		if backtrack(p, slices.Clone(p.X()[:count]), to, 0, leeway) < 1 {
+		if newDeparture(p, slices.Clone(p.X()[:count]), leeway).backtrack(to, 0) < 1 {
 			blocked = -1
 		}
 		e.curved = nil
@@ -80,11 +80,11 @@ func (e *Exact) affordableSteps(count int) int {
 func (e *Exact) freeFace(count int) Face {
 	p := e.p
 	face, slopes := Interior(p, count), p.Fresh().Evaluation().Slopes
-	total := p.Matrix.ExactSum(slopes)
+	totals, terms := p.Matrix.ExactSums(slopes), slices.Clone(p.Majorants())
 	// The slopes after the interior's own step show what no last digit can hide.
 	var correction []float64
 	for k, x := range p.X()[:count] {
-		t, column := &p.Terms()[k], &p.Columns()[k]
+		t, column := &terms[k], &p.Columns()[k]
 		if t.Smooth(x) {
 			continue
 		}
@@ -95,7 +95,7 @@ func (e *Exact) freeFace(count int) Face {
 			}
 			correction = step.Slopes
 		}
-		gradient := p.Matrix.ExactProduct(column, slopes, total).Value() + kernels.Dot(column.Vector, correction)
+		gradient := p.Matrix.ExactProduct(column, slopes, totals).Value() + kernels.Dot(column.Vector, correction[column.First:])
 		if t.Violation(x, gradient) != 0 {
 			face.Add(p, k, gradient)
 		}

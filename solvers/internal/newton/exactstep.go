@@ -31,6 +31,7 @@ type Exact struct {
 	ridge   []float64
 	// ranked has the design's weights, and curved the loss's curvature at some earlier point.
 	ranked, curved *basis.Basis
+	intercepts     int // the columns that come before the members in a stacked basis
 	step           ExactStep
 }
 
@@ -57,7 +58,7 @@ func (e *Exact) DualStep(face Face, enough float64) *ExactStep {
 	own := e.p.Fresh().Evaluation().Slopes
 	slopes, curvature := slices.Clone(own), slices.Clone(e.p.Fresh().Curvature())
 	for attempt := range mostAttempts {
-		e.curved = e.ranked.Reweighted(curvature, e.budget)
+		e.curved = e.curve(curvature)
 		step = e.stepFor(slopes)
 		if attempt > 0 {
 			e.curved = nil // it suits these slopes only
@@ -70,6 +71,9 @@ func (e *Exact) DualStep(face Face, enough float64) *ExactStep {
 		}
 		if e.divergence(step) < vec.Inf {
 			return step
+		}
+		if e.coupled() != nil {
+			break
 		}
 		for i, change := range step.Slopes {
 			if curvature[i] > 0 && math.Abs(change) >= curvature[i] {
@@ -85,7 +89,7 @@ func (e *Exact) DualStep(face Face, enough float64) *ExactStep {
 }
 
 func (e *Exact) divergence(s *ExactStep) float64 {
-	return e.p.Loss().Divergence(e.p.Fresh().Evaluation().Slopes, s.Slopes)
+	return e.Correction(s).Divergence
 }
 
 // solve returns the step, which lasts until the next call. It is nil if the face is too
@@ -97,19 +101,20 @@ func (e *Exact) solve(face Face) *ExactStep {
 	p, s := e.p, &e.step
 	s.Face, s.PenaltySlopes = face.sorted(p), vec.Resized(s.PenaltySlopes, len(face.Members))
 	columns, ridge, unpenalised := make([]design.Column, len(s.Members)), make([]float64, len(s.Members)), 0
+	terms := p.Majorants()
 	for n, k := range s.Members {
-		t := &p.Terms()[k]
+		t := &terms[k]
 		columns[n], ridge[n], s.PenaltySlopes[n] = p.Columns()[k], t.L2, t.Slope(p.X()[k], s.Signs[n])
 		unpenalised += vec.CountIf(s.PenaltySlopes[n] == 0)
 	}
 	if e.ranked == nil || !slices.Equal(s.Members, e.members) || !slices.Equal(ridge, e.ridge) {
 		e.members, e.ridge = slices.Clone(s.Members), ridge
-		e.ranked, e.curved = basis.New(p.Matrix, columns, ridge, unpenalised, e.tame, e.budget), nil
+		e.ranked, e.curved = e.rank(columns, ridge, unpenalised), nil
 	}
 	if p.Family.Quadratic {
 		e.curved = e.ranked
-	} else if e.curved == nil && e.ranked != nil {
-		e.curved = e.ranked.Reweighted(p.Fresh().Curvature(), e.budget)
+	} else if e.ranked != nil && (e.curved == nil || e.coupled() != nil) { // a Hessian follows the point
+		e.curved = e.curve(p.Fresh().Curvature())
 	}
 	return e.stepFor(p.Fresh().Evaluation().Slopes)
 }
@@ -119,8 +124,8 @@ func (e *Exact) stepFor(slopes []float64) *ExactStep {
 		return nil
 	}
 	s := &e.step
-	e.curved.Solve(slopes, s.PenaltySlopes, &s.Step)
-	s.Dependent = e.curved.Dependent
+	e.curved.Solve(slopes, e.padded(s.PenaltySlopes), &s.Step)
+	e.dropIntercepts(s)
 	if !vec.Finite(s.Error) || vec.FirstNonFinite(s.X) >= 0 {
 		return nil
 	}

@@ -28,8 +28,9 @@ func (f *Face) Add(p *iterate.Point, k int, gradient float64) {
 
 // Interior returns the face of those of the first count members that can move either way.
 func Interior(p *iterate.Point, count int) (f Face) {
+	terms := p.Majorants()
 	for k, x := range p.X()[:count] {
-		if p.Terms()[k].Smooth(x) {
+		if terms[k].Smooth(x) {
 			f.Add(p, k, 0)
 		}
 	}
@@ -44,10 +45,10 @@ func (f *Face) remove(n int) {
 // of the columns before it, whose rounding must not swamp its own threshold. Next come
 // the columns whose means cost the intercept the fewest digits.
 func (f Face) sorted(p *iterate.Point) (sorted Face) {
-	order := make([]int, len(f.Members))
+	order, terms := make([]int, len(f.Members)), p.Majorants()
 	strength, remoteness := make([]float64, len(order)), make([]float64, len(order))
 	for n, k := range f.Members {
-		order[n], strength[n] = n, math.Abs(p.Terms()[k].Slope(p.X()[k], f.Signs[n]))/p.Columns()[k].Norm
+		order[n], strength[n] = n, math.Abs(terms[k].Slope(p.X()[k], f.Signs[n]))/p.Columns()[k].Norm
 		remoteness[n] = math.Abs(p.Columns()[k].Shift.High) / p.Columns()[k].Norm
 	}
 	slices.SortFunc(order, func(a, b int) int {

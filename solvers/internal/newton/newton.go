@@ -3,31 +3,52 @@
 package newton
 
 import (
+	"github.com/lariat-go/lariat/solvers/internal/anderson"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/random"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // Stepper takes the steps. The model's curvature may be that of an earlier point, but its
 // gradient is always exact.
 type Stepper struct {
-	*quadratic.Solver
-	p *iterate.Point
+	quadratic.Minimiser
+	// Single is the same, if the problem has one output and no blocks.
+	Single *quadratic.Solver
+	p      *iterate.Point
 	// setbacks counts the steps in a row that the search has cut short.
 	setbacks int
 	// damping reins in steps that overshoot wildly across rows with no curvature left.
 	damping float64
 	// age counts the steps at ageLambda that have kept an earlier curvature.
 	age, ageLambda float64
+	weighed        bool
 
-	from, to, gradient []float64
+	// mixer speeds up the steps on a model that is only approximate.
+	mixer       anderson.Mixer
+	mixedLambda float64
+
+	from, to, gradient, mixed []float64
 }
 
 // NewStepper returns a stepper for the point. It must be told when members leave.
 func NewStepper(p *iterate.Point, source random.Source) *Stepper {
-	return &Stepper{Solver: quadratic.NewSolver(p.Matrix, source), p: p}
+	if groups := p.Penalty.Groups; groups != nil || p.Matrix.Outputs > 1 {
+		twins := groups != nil && groups.Joint() && p.Family.Quadratic
+		return &Stepper{Minimiser: quadratic.NewComposite(p.Matrix, source, twins), p: p}
+	}
+	single := quadratic.NewSolver(p.Matrix, source)
+	return &Stepper{Minimiser: single, Single: single, p: p}
+}
+
+// Retain forgets the members that are not marked in keep.
+func (s *Stepper) Retain(keep []bool) {
+	s.Minimiser.Retain(keep)
+	s.mixer.Retain(keep)
 }
 
 // Step moves every member, which for a quadratic loss is the whole way to the goal, and
@@ -37,12 +58,12 @@ func NewStepper(p *iterate.Point, source random.Source) *Stepper {
 func (s *Stepper) Step(goal quadratic.Goal, provisional bool, budget *effort.Budget) (met bool) {
 	p := s.p
 	met = s.minimise(p.Len(), p.Lambda()*(1-p.Penalty.L1Ratio), goal, budget)
-	if goal.Share > 0 && (!met || provisional) && p.Family.Quadratic && p.Unpenalised() == 0 {
+	if goal.Share > 0 && (!met || provisional) && p.Family.Quadratic && p.Unpenalised() == 0 && s.Single != nil {
 		before := p.Objective()
-		if gradient := s.ExactGradient(); gradient != nil {
+		if gradient := s.Single.ExactGradient(); gradient != nil {
 			p.MoveEstimated(s.to, gradient)
 		} else {
-			p.MoveLagging(s.to, s.gradient, s.Evaluate)
+			p.MoveLagging(s.to, s.gradient, s.Single.Evaluate)
 		}
 		if p.Objective() <= before {
 			s.setbacks = 0
@@ -71,7 +92,7 @@ func (s *Stepper) minimise(count int, ridge float64, goal quadratic.Goal, budget
 
 func (s *Stepper) updateCurvature(count int) {
 	lambda := s.p.Lambda()
-	if s.HasGram(count) && s.setbacks == 0 && lambda > 0 {
+	if (s.HasGram(count) || s.p.Family.Approximate && s.weighed) && s.setbacks == 0 && lambda > 0 {
 		s.age++
 		if lambda != s.ageLambda {
 			s.age, s.ageLambda = 0, lambda
@@ -84,8 +105,13 @@ func (s *Stepper) updateCurvature(count int) {
 	if s.setbacks == 0 && lambda > 0 && count > s.p.Unpenalised() {
 		roughFor = s.p.Columns()[:count]
 	}
-	s.Reweigh(s.p.Curvature(), s.p.Evaluation().Slopes, s.damping, roughFor)
-	s.age = 0
+	var slopes []float64
+	if s.p.Family.Logarithmic {
+		slopes = s.p.Evaluation().Slopes // which only then have the curvature's units
+	}
+	s.Reweigh(s.p.Curvature(), slopes, s.damping, roughFor)
+	s.age, s.weighed = 0, true
+	s.mixer.Shift()
 }
 
 // worthReweighing lets a dear Gram matrix stand while the curvature has changed little.
@@ -97,8 +123,13 @@ func (s *Stepper) worthReweighing(count int) bool {
 		driftPerRound, mostDrift = 0.012, 0.2
 		// A few rows can hold all of a column's curvature, and lose it unseen in the drift.
 		leastLife = 4
+		// A model that is approximate anyway stands for so many steps, or so much drift.
+		mixedLife, mixedDrift = 30, 0.15
 	)
 	p := s.p
+	if p.Family.Approximate {
+		return s.age > mixedLife || !(s.Drift(p.Curvature()) <= mixedDrift)
+	}
 	columns, rows := p.Columns()[:count], p.Matrix.Rows
 	rebuild, round := s.RebuildCost(columns), 2*quadratic.RowsEpochCost(columns, rows)+evaluationCost*float64(rows)
 	return s.age > leastLife+rebuild/round || !(s.Drift(p.Curvature()) <= min(mostDrift, driftPerRound*rebuild/round))
@@ -110,7 +141,12 @@ func (s *Stepper) search() {
 		overshoot                 = 0.01 // a step cut to less than this calls for damping
 		leastDamping, mostDamping = 1e-9, 1
 	)
-	length := backtrack(s.p, s.from, s.to, s.InterceptChange(s.from, s.to), 0)
+	start := newDeparture(s.p, s.from, 0)
+	if s.p.Family.Approximate && s.extrapolate(start) {
+		s.setbacks, s.damping = 0, s.damping/10
+		return
+	}
+	length := start.backtrack(s.to, s.InterceptChange(s.from, s.to))
 	if length == 1 {
 		s.setbacks, s.damping = 0, s.damping/10
 		return
@@ -119,4 +155,28 @@ func (s *Stepper) search() {
 	if length < overshoot {
 		s.damping = min(max(30*s.damping, leastDamping), mostDamping)
 	}
+}
+
+// extrapolate moves the point to a mixture of this step's end and the last ones', if that gains.
+// What the mixer has learnt of the model's error holds for the next λ too.
+func (s *Stepper) extrapolate(start departure) bool {
+	p := s.p
+	if p.Lambda() != s.mixedLambda {
+		s.mixedLambda = p.Lambda()
+		s.mixer.Shift()
+	}
+	s.mixed = vec.Resized(s.mixed, len(s.to))
+	for k := range s.mixed {
+		s.mixed[k] = p.Columns()[k].Norm
+	}
+	s.mixer.Note(s.from, s.to, s.mixed)
+	if !s.mixer.Mix(s.mixed) {
+		return false
+	}
+	penalty.StopAtKinks(p.Terms(), s.to, s.mixed)
+	if start.try(s.mixed, s.InterceptChange(s.from, s.mixed)) {
+		return true
+	}
+	s.mixer.Forget()
+	return false
 }

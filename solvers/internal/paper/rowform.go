@@ -38,7 +38,7 @@ type rowForm struct {
 func newRowForm(p *iterate.Point) *rowForm {
 	count := p.Len()
 	f := &rowForm{
-		p: p, matrix: p.Matrix, loss: p.Loss().ByRows(), n: p.Matrix.Rows, exported: make([]float64, count),
+		p: p, matrix: p.Matrix, loss: p.Loss().(loss.RowWise).ByRows(), n: p.Matrix.Rows, exported: make([]float64, count),
 		shifts: make([]float64, count), scales: slices.Repeat([]float64{1}, count),
 	}
 	if deviations := p.Penalty.Scales; deviations != nil {

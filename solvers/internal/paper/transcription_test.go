@@ -89,7 +89,7 @@ func (p printedProblem) start(t *testing.T, build func(Run) Stepper, o options, 
 	}
 	m, err := design.New(fixture.Regression{A: p.a}.Matrix(t).Columns(), o.weights, o.intercept, 1)
 	must(err)
-	point, err := iterate.New(iterate.Problem{Matrix: m, Family: loss.Families[vec.CountIf(o.logistic)], Response: o.response, Penalty: &o.Penalty})
+	point, err := iterate.New(iterate.Problem{Matrix: m, Family: loss.Families[vec.CountIf(o.logistic)], Data: loss.Data{Y: o.response}, Penalty: &o.Penalty})
 	must(err)
 	point.SetLambda(lambda)
 	must(point.AdmitAll(o.constrained))

@@ -18,6 +18,9 @@ type Dual struct {
 	Stationarity float64
 
 	coordinates []dualCoordinate
+	pending     pending
+	blocks      []dualBlock
+	forces      []force
 	charged     float64
 	// feasible is the largest scale with a finite gap. cautious is the largest at which
 	// no coordinate leans on its ridge or on a distant bound, and is often better.
@@ -31,14 +34,22 @@ type dualCoordinate struct {
 
 // Reset empties d, and must come first.
 func (d *Dual) Reset() {
-	*d = Dual{coordinates: slices.Grow(d.coordinates[:0], 128), feasible: 1, cautious: 1}
+	d.coordinates, d.blocks, d.forces = slices.Grow(d.coordinates[:0], 128), d.blocks[:0], d.forces[:0]
+	d.Stationarity, d.charged, d.feasible, d.cautious = 0, 0, 1, 1
 }
 
 // Charge adds to the gap at every scale.
 func (d *Dual) Charge(amount float64) { d.charged += amount }
 
-// Add takes in one coordinate, whose gradient is known to within margin.
+// Add takes in one coordinate, whose gradient is known to within margin. Those of a block
+// must come together, and in order.
 func (d *Dual) Add(t *Term, x, gradient, margin float64) {
+	if t.Norm > 0 {
+		if d.pending.add(t, x, gradient, margin) {
+			d.addBlock()
+		}
+		return
+	}
 	if x == 0 && !t.MayViolate(0, gradient, margin) {
 		return
 	}
@@ -52,6 +63,12 @@ func (d *Dual) Add(t *Term, x, gradient, margin float64) {
 // Estimate is Add for a gap that only steers. It puts a violation of up to noise·norm down to
 // rounding, and charges it at first order. A ridge that rounding can see needs no such help.
 func (d *Dual) Estimate(t *Term, x, gradient, norm, noise float64) {
+	if t.Norm > 0 {
+		if d.pending.add(t, x, gradient, norm) {
+			d.estimateBlock(noise)
+		}
+		return
+	}
 	violation := math.Abs(t.Violation(x, gradient))
 	if violation > d.Stationarity*norm && norm > 0 {
 		d.Stationarity = violation / norm
@@ -94,7 +111,7 @@ func (d *Dual) Gap(lossSlack func(scale float64) float64) (gap, scale float64) {
 }
 
 func (d *Dual) gapAt(scale, lossSlack float64) float64 {
-	gap := d.charged + lossSlack
+	gap := d.charged + lossSlack + d.blockSlacks(scale)
 	for k := range d.coordinates {
 		c := &d.coordinates[k]
 		slack := math.Abs(c.Slack(c.x, scale*(c.force+c.margin)))

@@ -13,7 +13,7 @@ func (t Term) Map(step float64) Map { return Map{step * t.L1, 1 / (1 + step*t.L2
 
 // Rescaled returns h/divisor as a function of scale·x.
 func (t Term) Rescaled(divisor, scale float64) Term {
-	return Term{t.L1 / divisor / scale, t.L2 / divisor / scale / scale, Bounds{t.Lower * scale, t.Upper * scale}}
+	return Term{L1: t.L1 / divisor / scale, L2: t.L2 / divisor / scale / scale, Bounds: Bounds{t.Lower * scale, t.Upper * scale}}
 }
 
 // Apply returns the image of v.

@@ -7,22 +7,29 @@ package penalty
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
-// Penalty is λ Σⱼ pⱼ (α|sⱼxⱼ| + (1−α)/2·(sⱼxⱼ)²) within bounds. A nil slice means the default.
+// Penalty is λ Σⱼ pⱼ (α|sⱼxⱼ| + (1−α)/2·(sⱼxⱼ)²) within bounds. A nil slice means the default,
+// and any other has an entry for each coordinate.
 type Penalty struct {
 	L1Ratio      float64   // α
 	Factors      []float64 // p
 	Scales       []float64 // s: the deviations, when standardising
 	Lower, Upper []float64
+	// Groups, if not nil, replaces most of the L1 term by the norms of blocks.
+	Groups *Groups
 }
 
 // Uniform reports whether every column's Unit is 1.
 func (p *Penalty) Uniform() bool { return p.Factors == nil && p.Scales == nil }
 
 // Plain reports whether every column has the same, unbounded term.
-func (p *Penalty) Plain() bool { return p.Uniform() && p.Lower == nil && p.Upper == nil }
+func (p *Penalty) Plain() bool {
+	return p.Uniform() && p.Lower == nil && p.Upper == nil && p.Groups == nil
+}
 
 // Lasso reports a plain penalty with no ridge. Its dual norm is the largest gradient, so
 // of all the columns at zero only that one counts in the gap.
@@ -33,6 +40,9 @@ func (p *Penalty) Unit(j int) float64 { return vec.Entry(p.Factors, j, 1) * vec.
 
 // Excludes reports whether column j must stay at zero.
 func (p *Penalty) Excludes(j int) bool { return vec.Entry(p.Factors, j, 1) > math.MaxFloat64 }
+
+// Grouped reports whether column j is in a block. One that is unpenalised stands alone.
+func (p *Penalty) Grouped(j int) bool { return p.Groups != nil && vec.Entry(p.Factors, j, 1) > 0 }
 
 // Bounded reports whether every coefficient is confined to a finite range.
 func (p *Penalty) Bounded(cols int) bool {
@@ -59,9 +69,34 @@ func (p *Penalty) Term(j int, lambda float64) Term {
 		return Term{}
 	}
 	weight := min(lambda*p.Unit(j), math.MaxFloat64)
-	return Term{
+	t := Term{
 		L1:     weight * p.L1Ratio,
 		L2:     min(math.Abs(weight)*(1-p.L1Ratio)*vec.Entry(p.Scales, j, 1), math.MaxFloat64),
 		Bounds: Bounds{vec.Entry(p.Lower, j, -vec.Inf), vec.Entry(p.Upper, j, vec.Inf)},
 	}
+	if p.Grouped(j) {
+		p.Groups.join(j, &t)
+	}
+	return t
+}
+
+// Value returns the penalty of some coordinates at lambda.
+func (p *Penalty) Value(index []int, x []float64, lambda float64) (total float64) {
+	var sizes []float64 // of the blocks
+	places := map[int]int{}
+	t, plain := p.Term(0, lambda), p.Plain()
+	for k, j := range index {
+		if !plain {
+			t = p.Term(j, lambda)
+		}
+		if total += t.Value(x[k]); t.Norm == 0 {
+			continue
+		}
+		place, found := places[p.Groups.Leader(j)]
+		if !found {
+			place, places[p.Groups.Leader(j)], sizes = len(sizes), len(sizes), append(sizes, 0)
+		}
+		sizes[place] = math.Hypot(sizes[place], t.Norm*x[k])
+	}
+	return total + floats.Sum(sizes)
 }

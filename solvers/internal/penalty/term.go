@@ -39,6 +39,10 @@ func (b *Bounds) Limit(direction float64) float64 {
 type Term struct {
 	L1, L2 float64
 	Bounds
+	// Norm is its weight in the norm of a [Block], of which Left more terms follow it. The methods
+	// of Term leave that norm out.
+	Norm float64
+	Left int
 }
 
 // Value returns h(x).
@@ -48,7 +52,7 @@ func (t *Term) Value(x float64) float64 { return t.L1*math.Abs(x) + t.L2*x*x/2 }
 func (t *Term) Slope(x, sign float64) float64 { return t.L1*math.Copysign(1, sign) + t.L2*x }
 
 // Unpenalised reports whether h is zero within its bounds.
-func (t *Term) Unpenalised() bool { return t.L1 == 0 && t.L2 == 0 }
+func (t *Term) Unpenalised() bool { return t.L1 == 0 && t.L2 == 0 && t.Norm == 0 }
 
 // Least returns where h is least.
 func (t *Term) Least() float64 {

@@ -23,6 +23,11 @@ type Form struct {
 	onGram      bool
 	// sum is the residual's weighted sum, and total the sum of the row weights.
 	sum, total float64
+
+	saved struct {
+		x, residual []float64
+		sum         float64
+	}
 }
 
 type coordinate struct {
@@ -58,6 +63,17 @@ func (q *Form) set(k int, x float64) {
 		q.sum += change * c.mean * q.total
 		q.X[k] = x
 	}
+}
+
+// save remembers the point for restore. Moving back would leave the rounding of a wild trial.
+func (q *Form) save() {
+	q.saved.x, q.saved.residual, q.saved.sum = append(q.saved.x[:0], q.X...), append(q.saved.residual[:0], q.residual...), q.sum
+}
+
+func (q *Form) restore() {
+	copy(q.X, q.saved.x)
+	copy(q.residual, q.saved.residual)
+	q.sum = q.saved.sum
 }
 
 // Sweep minimises along each coordinate of order in turn. It records each gradient as it

@@ -63,14 +63,14 @@ func (m *Model) Drift(curvature []float64) float64 {
 }
 
 // Reweigh takes on a loss's curvature, plus damping times its mean. A row that has a slope
-// and next to no curvature is given some, or a Newton step could be endless.
+// and next to no curvature is given some, or a Newton step could be endless. The slopes may be nil.
 func (m *Model) Reweigh(curvature, slopes []float64, damping float64) {
 	const longestStep = 1e8
 	if !m.reweighed {
 		m.weights, m.reweighed = nil, true
 	}
 	m.weights = append(m.weights[:0], curvature...)
-	for i, slope := range slopes[:len(curvature)] {
+	for i, slope := range slopes {
 		if least := math.Abs(slope) * (1 / longestStep); curvature[i] < least {
 			m.weights[i] = least
 		}
@@ -144,8 +144,9 @@ func (m *Model) scale(columns []design.Column) {
 }
 
 // OnRows returns the form on the rows at x, which it then moves. It lasts until the next call.
-func (m *Model) OnRows(e Expansion, x []float64) *Form {
-	q := &m.form
+func (m *Model) OnRows(e Expansion, x []float64) *Form { return m.onRows(&m.form, e, x) }
+
+func (m *Model) onRows(q *Form, e Expansion, x []float64) *Form {
 	m.cover(e.Columns)
 	m.scale(e.Columns)
 	q.X, q.onGram, q.sum, q.total = x, false, 0, m.total
@@ -165,9 +166,8 @@ func (m *Model) OnRows(e Expansion, x []float64) *Form {
 	return q
 }
 
-// onGram is OnRows for the Gram form, at any x whose gradient is known.
-func (m *Model) onGram(e Expansion, g *gram.Matrix, x, gradient []float64) *Form {
-	q := &m.form
+// useGram is OnRows for the Gram form, at any x whose gradient is known.
+func (q *Form) useGram(e Expansion, g *gram.Matrix, x, gradient []float64) *Form {
 	q.X, q.onGram, q.sum = x, true, 0
 	q.residual = append(q.residual[:0], gradient...)
 	q.coordinates = vec.Resized(q.coordinates, len(x))
@@ -202,8 +202,7 @@ func (m *Model) evaluate(e *loss.Evaluation) {
 	if m.matrix.Intercept {
 		vec.Axpy(-vec.Dot(e.Slopes, roots)/m.total, roots, e.Slopes)
 	}
-	e.Value = vec.Dot(e.Slopes, e.Slopes) / 2
-	e.ShrinkCost = e.Value
+	e.SetQuadratic(vec.Dot(e.Slopes, e.Slopes) / 2)
 	if !m.unweighted() {
 		vec.Multiply(e.Slopes, roots, e.Slopes)
 	}

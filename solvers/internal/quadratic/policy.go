@@ -39,3 +39,14 @@ const (
 	// Each setback counts as several failed attempts, and each of those doubles its price.
 	attemptsPerSetback, mostSetbacks, mostAttempts = 4, 5, 40
 )
+
+// The route for blocks.
+const (
+	// It extrapolates and measures after so many sweeps.
+	blockStretch = 4
+	// It starts on a Gram matrix if that repays itself in so many, and with a Newton step if that
+	// costs under so many.
+	blockHorizon, blockNewtonCredit = 15, 10
+	// A step gains if it meets less than twice the curvature that it allowed for, and stands at this.
+	safeExcess = 1.5
+)

@@ -68,9 +68,7 @@ func (r *route) begin() {
 	r.rowsEpoch = RowsEpochCost(r.Columns, r.matrix.Rows)
 	r.attempts = attemptsPerSetback * min(r.Setbacks, mostSetbacks)
 	r.activeSet.matchRidge(r.Ridge)
-	if r.gram.SetRough(r.goal.Rough && r.Setbacks == 0 && r.Unpenalised == 0) {
-		r.activeSet.reset()
-	}
+	r.allowRough(&r.Problem, &r.goal)
 	r.plan.Cost = vec.Inf
 	if len(r.X) <= gram.Limit {
 		r.plan = r.gram.Plan(r.Columns)
@@ -200,7 +198,7 @@ func (r *route) moveToGram() bool {
 	if r.Lagging {
 		r.refresh()
 	}
-	r.q = r.onGram(r.Expansion, r.gram, r.X, r.Gradient)
+	r.q = r.form.useGram(r.Expansion, r.gram, r.X, r.Gradient)
 	return true
 }
 

@@ -127,23 +127,38 @@ func (s *Solver) ExactGradient() []float64 {
 // Evaluate reads a quadratic loss's value and slopes off the last solution.
 func (s *Solver) Evaluate(e *loss.Evaluation) { s.evaluate(e) }
 
+// allowRough lets the Gram matrix be in float32, while all goes well.
+func (s *Solver) allowRough(p *Problem, goal *Goal) {
+	if s.gram.SetRough(goal.Rough && p.Setbacks == 0 && p.Unpenalised == 0) {
+		s.activeSet.reset()
+	}
+}
+
 // missedBy returns the factor by which the form falls short of the goal, given its gradient.
 func (r *route) missedBy() float64 {
-	dual := &r.dual
-	dual.Reset()
-	for k, x := range r.X {
-		c, noise := &r.q.coordinates[k], r.goal.Noise
-		if k < r.Unpenalised {
-			noise = vec.Inf
-			violation := c.Violation(x, r.Gradient[k])
-			dual.Charge(violation * violation * c.step)
-		}
-		dual.Estimate(&c.Term, x, r.Gradient[k], c.norm, noise)
+	r.dual.Reset()
+	for k := range r.X {
+		c := &r.q.coordinates[k]
+		r.addTo(&r.dual, k, &c.Term, c, r.goal.Noise)
 	}
-	factor := dual.Stationarity / r.goal.Stationarity
-	if r.goal.Gap > 0 {
-		gap, _ := dual.Gap(r.Loss.Slack)
-		factor = min(factor, gap/r.goal.Gap)
+	return r.goal.missedBy(&r.dual, r.Loss)
+}
+
+// addTo puts member k in an estimate of the gap.
+func (p *Problem) addTo(dual *penalty.Dual, k int, t *penalty.Term, c *coordinate, noise float64) {
+	if k < p.Unpenalised {
+		noise = vec.Inf
+		violation := c.Violation(p.X[k], p.Gradient[k])
+		dual.Charge(violation * violation * c.step)
+	}
+	dual.Estimate(t, p.X[k], p.Gradient[k], c.norm, noise)
+}
+
+func (g *Goal) missedBy(dual *penalty.Dual, e *loss.Evaluation) float64 {
+	factor := dual.Stationarity / g.Stationarity
+	if g.Gap > 0 {
+		gap, _ := dual.Gap(e.Slack)
+		factor = min(factor, gap/g.Gap)
 	}
 	return factor
 }

@@ -13,6 +13,9 @@ func sizes(v *float64, n int) (peak, sum float64)
 func multiply(a, b, out *float64, n int)
 
 //go:noescape
+func raise(a, b *float64, n int)
+
+//go:noescape
 func margins(r *LogisticRows, intercept float64, n int)
 
 // derivatives adds to sums.

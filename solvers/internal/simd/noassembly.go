@@ -13,3 +13,4 @@ func derivatives(*LogisticRows, int, *LogisticSums)               {}
 func overlaps(_, _ *uint64, _ *float64, _ int, _ *float64, _ int) {}
 func narrow(_, _ *float64, _ float64, _ *float32, _ int)          {}
 func narrowBlock(_, _ *float32, _, _ int, _ *[4][4]float64)       {}
+func raise(_, _ *float64, _ int)                                  {}

@@ -62,3 +62,15 @@ func Multiply(a, b, out []float64) {
 		out[i] = v * b[i]
 	}
 }
+
+// Raise sets each entry of a to b's, where that is the greater. Neither may be NaN.
+func Raise(a, b []float64) {
+	b = b[:len(a):len(b)]
+	for n := whole(len(a)); n > 0; n = whole(len(a)) {
+		raise(&a[0], &b[0], n)
+		a, b = a[n:], b[n:]
+	}
+	for i, v := range b {
+		a[i] = max(a[i], v)
+	}
+}

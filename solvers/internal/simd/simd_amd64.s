@@ -61,6 +61,24 @@ loop:
 	VZEROUPPER
 	RET
 
+// func raise(a, b *float64, n int)
+TEXT ·raise(SB), NOSPLIT, $0-24
+	MOVQ a+0(FP), DI
+	MOVQ b+8(FP), SI
+	MOVQ n+16(FP), CX
+	XORL AX, AX
+
+	PCALIGN $32
+loop:
+	VMOVUPD (SI)(AX*8), Y0
+	VMAXPD  (DI)(AX*8), Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VZEROUPPER
+	RET
+
 // The number of bits in each nibble, and then a mask for the low ones.
 DATA nibbleCounts<>+0(SB)/8, $0x0302020102010100
 DATA nibbleCounts<>+8(SB)/8, $0x0403030203020201

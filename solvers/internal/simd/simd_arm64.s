@@ -44,6 +44,21 @@ by4:
 	WHILE_LEFT(4, by4)
 	RET
 
+// func raise(a, b *float64, n int)
+TEXT ·raise(SB), NOSPLIT, $0-24
+	MOVD a+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD n+16(FP), R2
+
+by4:
+	VLD1   (R0), [V0.D2, V1.D2]
+	VLD1.P 32(R1), [V2.D2, V3.D2]
+	VFMAX(2, 0, 0)
+	VFMAX(3, 1, 1)
+	VST1.P [V0.D2, V1.D2], 32(R0)
+	WHILE_LEFT(4, by4)
+	RET
+
 // WORD_COUNTS turns the bit counts of v's bytes into those of its two words, as float64.
 #define WORD_COUNTS(v) \
 	VUADDLP(0, v, v) \

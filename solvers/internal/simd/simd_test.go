@@ -172,3 +172,14 @@ func TestNarrowBlock(t *testing.T) {
 		}
 	})
 }
+
+func TestRaise(t *testing.T) {
+	sweep(t, func(t trial, n int) {
+		a, b := draw(t, n, t.NormFloat64), draw(t, n, t.NormFloat64)
+		before := slices.Clone(a)
+		Raise(a, b)
+		for i := range a {
+			t.near("maximum", a[i], math.Max(before[i], b[i]), 0)
+		}
+	})
+}

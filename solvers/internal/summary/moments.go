@@ -64,7 +64,7 @@ func momentsOf(p iterate.Problem, budget *effort.Budget) *moments {
 			constants = append(constants, c)
 		}
 	}
-	y := design.Column{Index: m.Cols, Vector: kernels.Dense(p.Response)}
+	y := design.Column{Index: m.Cols, Vector: kernels.Dense(p.Data.Y)}
 	if m.Intercept {
 		values := make([]float64, m.Rows)
 		y.Shift, y.Vector = m.Centre(y.Vector, values), kernels.Dense(values)

@@ -24,7 +24,7 @@ type Plan struct{ cost float64 }
 // NewPlan plans for a point that has so many fits to come.
 func NewPlan(p *iterate.Point, fits int) Plan {
 	m := p.Matrix
-	if !p.Family.Quadratic || p.Unpenalised() > 0 || p.Penalty.L1Ratio == 0 ||
+	if !p.Family.Quadratic || p.Unpenalised() > 0 || p.Penalty.L1Ratio == 0 || m.Outputs > 1 || p.Data.Offsets != nil ||
 		fits < leastFits || m.Cols > mostColumns || m.Rows < leastTallness*m.Cols {
 		return Plan{}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
@@ -74,7 +75,7 @@ func New(original iterate.Problem, budget *effort.Budget) *Summary {
 		// What was added to the diagonal, to get past dependent columns.
 		s.doubt = max(s.doubt, math.Abs(vec.Dot(root, root)-diagonal[k])/squares[k])
 		if c.Index < m.Cols {
-			s.reach = max(s.reach, s.norms[c.Index]/original.Penalty.Term(c.Index, 1).L1)
+			s.reach = max(s.reach, s.norms[c.Index]/(original.Penalty.Unit(c.Index)*original.Penalty.L1Ratio))
 		}
 	}
 	// Centring, the products, the two means and their difference each have the rounding of a
@@ -98,7 +99,7 @@ func (s *Summary) pose(rows int, values []float64) error {
 		return err
 	}
 	s.Problem = s.Original
-	s.Problem.Response = values[cols*rows:]
+	s.Problem.Data.Y = values[cols*rows:]
 	s.Problem.Matrix, err = design.New(columns, nil, false, s.Original.Matrix.Threads)
 	return err
 }
@@ -121,15 +122,14 @@ func (s *Summary) Intercept(index []int, value []float64) float64 {
 // penalty's slacks, and δ times the loss's root to the root of the loss's.
 func (s *Summary) Widen(p *iterate.Point, gap float64) (widened, objectiveError, drift float64) {
 	response := len(s.norms) - 1
-	size, intercept, penalty := s.norms[response], math.Abs(s.means[response].High), 0.0
+	size, intercept := s.norms[response], math.Abs(s.means[response].High)
 	for k, x := range p.X() {
 		j := p.Columns()[k].Index
 		size, intercept = size+s.norms[j]*math.Abs(x), intercept+math.Abs(s.means[j].High*x)
-		penalty += p.Terms()[k].Value(x)
 	}
 	lastDigit := vec.Epsilon * intercept
 	objectiveError = (s.doubt*size*size + p.Matrix.TotalWeight*lastDigit*lastDigit) / 2
 	drift = s.doubt * size * s.reach / p.Lambda()
 	root := math.Sqrt(gap) + drift*math.Sqrt(p.Evaluation().Value)
-	return root*root + 2*drift*penalty + 2*objectiveError, objectiveError, drift
+	return root*root + 2*drift*penalty.Value(p.Terms(), p.X()) + 2*objectiveError, objectiveError, drift
 }

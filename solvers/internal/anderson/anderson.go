@@ -1,0 +1,109 @@
+// Package anderson speeds up an iteration x ← T(x) that converges linearly. Of its last few
+// images it takes the mixture whose residuals T(x) − x come nearest to cancelling.
+package anderson
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/internal/cholesky"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+const (
+	// memory is the most differences that are kept.
+	memory = 10
+	// ridge keeps differences that are nearly dependent from making a wild mixture.
+	ridge = 1e-9
+)
+
+// Mixer remembers the iteration. Vectors may grow at their end, where the earlier ones count as zero.
+type Mixer struct {
+	last        step
+	hasLast     bool
+	differences []step // between steps, the oldest first
+	factor      cholesky.Factor
+	shares      []float64
+}
+
+type step struct{ image, residual []float64 }
+
+func (s *step) resize(length int) {
+	for _, v := range []*[]float64{&s.image, &s.residual} {
+		known := min(len(*v), length)
+		*v = vec.Resized(*v, length)
+		clear((*v)[known:])
+	}
+}
+
+// Reset forgets everything.
+func (m *Mixer) Reset() { m.differences, m.hasLast = m.differences[:0], false }
+
+// Forget drops the differences, and keeps the last step.
+func (m *Mixer) Forget() { m.differences = m.differences[:0] }
+
+// Shift says that T has moved by about a constant, so that the differences still hold.
+func (m *Mixer) Shift() { m.hasLast = false }
+
+// Retain forgets the entries that are not marked in keep.
+func (m *Mixer) Retain(keep []bool) {
+	m.Shift()
+	for k, d := range m.differences {
+		m.differences[k] = step{vec.Retained(d.image, keep), vec.Retained(d.residual, keep)}
+	}
+}
+
+// Note records that T took x to image. Each entry of the residual counts times its scale.
+func (m *Mixer) Note(x, image, scales []float64) {
+	m.last.resize(len(x))
+	var d step
+	if m.hasLast {
+		if len(m.differences) == memory {
+			d, m.differences = m.differences[0], append(m.differences[:0], m.differences[1:]...)
+		}
+		d.resize(len(x))
+		m.differences = append(m.differences, d)
+	}
+	for k, next := range image {
+		residual := (next - x[k]) * scales[k]
+		if m.hasLast {
+			d.image[k], d.residual[k] = next-m.last.image[k], residual-m.last.residual[k]
+		}
+		m.last.image[k], m.last.residual[k] = next, residual
+	}
+	m.hasLast = true
+}
+
+// Mix writes the best mixture to out, and reports whether there is one. An entry that the last
+// image has at zero stays there, since a proximal step put it there.
+func (m *Mixer) Mix(out []float64) bool {
+	count := len(m.differences)
+	if count == 0 {
+		return false
+	}
+	m.shares, m.factor.Ridge = vec.Resized(m.shares, count), ridge
+	m.factor.Truncate(0)
+	m.factor.Append(count, func(k int, row []float64) {
+		m.differences[k].resize(len(out))
+		own := m.differences[k].residual
+		for j := range row {
+			row[j] = vec.Dot(own, m.differences[j].residual)
+		}
+		m.shares[k] = vec.Dot(own, m.last.residual)
+	})
+	m.factor.Forward(m.shares)
+	m.factor.Backward(m.shares)
+	if !vec.Finite(floats.Sum(m.shares)) {
+		m.Reset()
+		return false
+	}
+	copy(out, m.last.image)
+	for k, d := range m.differences {
+		vec.Axpy(-m.shares[k], d.image, out)
+	}
+	for k, x := range m.last.image {
+		if x == 0 {
+			out[k] = 0
+		}
+	}
+	return true
+}

@@ -1,0 +1,209 @@
+package loss
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+// coxFamily is the negative logarithm of the partial likelihood. Each death adds
+// w·(log Σ w·eᵗ − t), where the sum is over its risk set: the rows whose time is not earlier.
+// Under Efron's rule the l-th of d tied deaths leaves l/d of them out of that sum, and each has
+// their mean weight. Where that mean is under 1 the sum is divided by it, so that f ≥ 0.
+var coxFamily = Family{
+	Name:    "cox",
+	Traits:  Traits{Approximate: true, Logarithmic: true, Invariant: true, Smoothness: vec.Inf},
+	Accepts: func(time float64) bool { return time >= 0 && vec.Finite(time) },
+	Domain:  "a time that is finite and not negative",
+	Recedes: "rank every death first in its risk set",
+	New:     newCox,
+}
+
+// A risk set's sum counts in a new unit once a prediction is this far above the last unit's.
+const widestSpan = 100
+
+type cox struct {
+	*design.Matrix
+	riskSets
+	offsets []float64
+	efron   bool
+	base    float64
+
+	// These follow the rows of riskSets. A row's risk is w·eᵗ, in its set's unit.
+	predictions, risks []float64
+	sums               []riskSum
+	expected           []float64 // each row's expected deaths, which bound the Hessian
+}
+
+// riskSum is a risk set at the last predictions.
+type riskSum struct {
+	unit         float64 // as a logarithm
+	carry        float64 // the previous set's unit, in this one's
+	rest, dying  float64 // the risks of those who outlive its time, and of those who do not
+	hazard, last float64 // what it adds to the cumulative hazard of each of those kinds
+}
+
+func newCox(m *design.Matrix, d Data) (Loss, error) {
+	sets := newRiskSets(m, d.Y, d.Events)
+	if len(sets.sets) == 0 {
+		return nil, errors.New("cox loss needs an event, but every row that has weight is censored")
+	}
+	return &cox{
+		Matrix: m, riskSets: sets, offsets: d.Offsets, efron: d.Efron, base: m.TotalWeight + offsetSquares(m, d.Offsets),
+		predictions: make([]float64, len(sets.rows)), risks: make([]float64, len(sets.rows)),
+		sums: make([]riskSum, len(sets.sets)), expected: make([]float64, m.Rows),
+	}, nil
+}
+
+func (c *cox) Evaluate(predictions []float64, e *Evaluation) {
+	c.exponentiate(predictions)
+	e.Intercept, e.Value, e.Rounding, e.ShrinkCost = 0, 0, 0, 0
+	total, first := 0.0, 0
+	for k, set := range c.sets {
+		sum := &c.sums[k]
+		sum.rest, sum.dying = total*sum.carry+floats.Sum(c.risks[first:set.firstDeath]), floats.Sum(c.risks[set.firstDeath:set.end])
+		total, first = sum.rest+sum.dying, set.end
+		c.addDeaths(&set, sum, e)
+	}
+	c.accumulate(c.sums, c.expected)
+	copy(e.Slopes, c.expected)
+	vec.Axpy(-1, c.deaths, e.Slopes)
+
+	var squares, sensitivity, smoothness float64
+	for n, i := range c.rows {
+		mean := c.expected[i] * c.inverseWeights[n]
+		squares, sensitivity = squares+e.Slopes[i]*c.inverseWeights[n]*e.Slopes[i], sensitivity+mean*c.expected[i]
+		if mean > smoothness {
+			smoothness = mean
+		}
+	}
+	e.SlopeNorm, e.Sensitivity, e.Smoothness = math.Sqrt(squares), math.Sqrt(sensitivity/c.TotalWeight), smoothness
+	e.Rounding, e.ShrinkCost = vec.SumRounding(c.Rows)*e.Rounding, min(e.ShrinkCost, mostCost)
+}
+
+// exponentiate sets the risks, in units that keep every set's sum from 1 to e¹⁰⁰ times its size.
+func (c *cox) exponentiate(predictions []float64) {
+	unit, first := -vec.Inf, 0
+	for k, set := range c.sets {
+		highest := -vec.Inf
+		for n := first; n < set.end; n++ {
+			i := int(c.rows[n])
+			c.predictions[n] = predictions[i] + vec.Entry(c.offsets, i, 0)
+			if c.risks[n] = c.predictions[n] + c.logWeights[n]; c.risks[n] > highest {
+				highest = c.risks[n]
+			}
+		}
+		c.sums[k].carry = 1
+		if highest > unit+widestSpan {
+			unit, c.sums[k].carry = highest, math.Exp(unit-highest)
+		}
+		for c.sums[k].unit = unit; first < set.end; first++ {
+			c.risks[first] -= unit
+		}
+	}
+	kernels.Exp(c.risks)
+}
+
+// terms returns how many logarithms a set's deaths have.
+func (c *cox) terms(set *riskSet) int {
+	if c.efron {
+		return set.end - set.firstDeath
+	}
+	return 1
+}
+
+// addDeaths adds a set's share to the value, to the size of its terms, and to the shrink cost.
+// That is χ², from the shares of the risk to those of the deaths.
+func (c *cox) addDeaths(set *riskSet, sum *riskSum, e *Evaluation) {
+	var own, concentration float64
+	for n := set.firstDeath; n < set.end; n++ {
+		w := c.deaths[c.rows[n]]
+		own, concentration = own+w*(c.predictions[n]-sum.unit), concentration+w/set.weight*(w/set.weight)/c.risks[n]
+	}
+	terms := float64(c.terms(set))
+	weight, logarithms := set.weight/terms, 0.0
+	sum.hazard, sum.last = 0, 0
+	for left := terms; left > 0; left-- {
+		share := left / terms
+		total := sum.rest + share*sum.dying
+		sum.hazard, sum.last = sum.hazard+weight/total, sum.last+share*weight/total
+		logarithms += weight * math.Log(total)
+		e.ShrinkCost += weight * (total/share*concentration*(1+vec.SumRounding(0)*4) - 1)
+	}
+	e.Value += max(0, logarithms-own+set.constant)
+	e.Rounding += set.weight + math.Abs(logarithms) + math.Abs(own) + math.Abs(set.constant)
+}
+
+// accumulate sets each row's entry of out to its risk times its cumulative hazard.
+func (c *cox) accumulate(sums []riskSum, out []float64) {
+	hazard := 0.0
+	for k, set := range slices.Backward(c.sets) {
+		first := 0
+		if k > 0 {
+			first = c.sets[k-1].end
+		}
+		for n := set.firstDeath; n < set.end; n++ {
+			out[c.rows[n]] = c.risks[n] * (hazard + sums[k].last)
+		}
+		hazard += sums[k].hazard
+		for n := first; n < set.firstDeath; n++ {
+			out[c.rows[n]] = c.risks[n] * hazard
+		}
+		hazard *= sums[k].carry
+	}
+}
+
+// Curvature is an upper bound: the Hessian is this diagonal, less a term for each risk set's mean.
+func (c *cox) Curvature() []float64 { return c.expected }
+
+func (c *cox) Hessian(change, out []float64) {
+	weighted := func(first, end int) (sum float64) {
+		for n := first; n < end; n++ {
+			sum += c.risks[n] * change[c.rows[n]]
+		}
+		return sum
+	}
+	means := slices.Clone(c.sums)
+	total, first := 0.0, 0
+	for k, set := range c.sets {
+		sum, terms := &c.sums[k], float64(c.terms(&set))
+		rest, dying := total*sum.carry+weighted(first, set.firstDeath), weighted(set.firstDeath, set.end)
+		total, first = rest+dying, set.end
+		means[k].hazard, means[k].last = 0, 0
+		for left := terms; left > 0; left-- {
+			share := left / terms
+			risk := sum.rest + share*sum.dying
+			part := set.weight / terms / risk * ((rest + share*dying) / risk)
+			means[k].hazard, means[k].last = means[k].hazard+part, means[k].last+share*part
+		}
+	}
+	clear(out)
+	c.accumulate(means, out)
+	for _, i := range c.rows {
+		out[i] = c.expected[i]*change[i] - out[i]
+	}
+}
+
+// Canonical counts from the row that is most at risk, and leaves out those that never are.
+func (c *cox) Canonical(change []float64) {
+	origin, kept := change[floats.MaxIdx(c.expected)], make([]float64, len(change))
+	for _, i := range c.rows {
+		kept[i] = change[i] - origin
+	}
+	copy(change, kept)
+}
+
+// Balance has only rounding to allow for: the exact slopes sum to zero.
+func (c *cox) Balance(e *Evaluation, _ bool) Correction {
+	return Correction{Doubt: 2 * vec.SumRounding(c.Rows) * e.Sensitivity * math.Sqrt(c.TotalWeight)}
+}
+
+func (c *cox) Rise(float64) float64 { return 0 }
+
+func (c *cox) Base(float64) float64 { return c.base }

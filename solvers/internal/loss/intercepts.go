@@ -1,0 +1,134 @@
+package loss
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/internal/cholesky"
+	"github.com/lariat-go/lariat/kernels"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
+)
+
+const (
+	// A solve ends at the first imbalance times this, but no higher than the next, and at rounding.
+	imbalanceLeft, mostImbalance = 1e-4, 1e-10
+	// An old Hessian serves while each step leaves less than this of the imbalance.
+	staleContraction = 0.1
+	// The odds are taken again once an intercept has moved so far, before any can have underflowed.
+	furthestMove = 20
+)
+
+// interceptSolver finds the multinomial intercepts by Newton's method. A step multiplies each
+// class's odds by a factor, and so takes no exponentials.
+type interceptSolver struct {
+	factor cholesky.Factor
+	solved bool
+	step   []float64
+	roots  []float64
+}
+
+// imbalance returns the largest slope of an intercept, as a share of its parts.
+func (l *multinomial) imbalance() (worst float64) {
+	for k, gained := range l.gained {
+		worst = max(worst, math.Abs(gained-l.lost[k])/(gained+l.lost[k]+saturatedSlope*l.shares[k]))
+	}
+	return worst
+}
+
+func (s *interceptSolver) solve(l *multinomial, predictions []float64) {
+	const mostSteps = 200
+	imbalance := l.imbalance()
+	enough := vec.SumRounding(l.Rows)
+	if s.solved {
+		enough = max(enough, min(imbalanceLeft*imbalance, mostImbalance))
+	}
+	stale := s.solved && imbalance < staleContraction
+	for steps := 0; imbalance > enough && steps < mostSteps; steps++ {
+		if !stale {
+			s.factorise(l)
+		}
+		length := s.move(l)
+		if floats.Distance(l.intercepts, l.origins, vec.Inf) > furthestMove {
+			l.exponentiate(predictions)
+		} else {
+			l.normalise()
+		}
+		before := imbalance
+		if imbalance = l.imbalance(); !stale && length < smallStep && imbalance >= before {
+			break // only rounding is left
+		}
+		stale = imbalance < staleContraction*before
+	}
+	s.solved = s.factor.Len() > 0
+	if !vec.Finite(floats.Sum(l.intercepts)) {
+		clear(l.intercepts) // the predictions overflow, and are no start for the next
+	}
+}
+
+// move takes a damped step, and returns its length. The third derivative along a step is at most
+// its range R times the second, so the share log(1 + R)/R of it is sure to gain.
+func (s *interceptSolver) move(l *multinomial) (length float64) {
+	s.step = vec.Resized(s.step, l.Outputs)
+	floats.SubTo(s.step, l.lost, l.gained)
+	free := s.step[:l.Outputs-1]
+	s.factor.Forward(free)
+	s.factor.Backward(free)
+	s.step[len(free)] = 0
+	width := floats.Max(s.step) - floats.Min(s.step)
+	if !(width > 0 && vec.Finite(width)) {
+		return 0
+	}
+	vec.Axpy(math.Log1p(width)/width, s.step, l.intercepts)
+	return width
+}
+
+// factorise holds the last class still. The Hessian is a graph's Laplacian, with the weight
+// Σ w·pⱼ·pₖ between two classes, so its diagonal is a sum of positive terms.
+func (s *interceptSolver) factorise(l *multinomial) {
+	const band, side = 512, 4
+	classes := l.Outputs
+	s.roots = vec.Resized(s.roots, l.Height())
+	l.probabilities(s.roots)
+	if !l.Unweighted {
+		for i, w := range l.Weights {
+			l.scratch[i] = math.Sqrt(w)
+		}
+		for section := range slices.Chunk(s.roots, l.Rows) {
+			vec.Multiply(section, l.scratch, section)
+		}
+	}
+	links := make([]float64, classes*classes)
+	for from := 0; from < l.Rows; from += band {
+		four := func(first int) (parts [side][]float64) {
+			for n := range parts {
+				parts[n] = l.Section(s.roots, min(first+n, classes-1))[from:min(from+band, l.Rows)]
+			}
+			return parts
+		}
+		for j := 0; j < classes; j += side {
+			for k, left := 0, four(j); k <= j; k += side {
+				var products [side][side]float64
+				right := four(k)
+				kernels.DotBlock(&left, &right, &products)
+				for n := range min(side, classes-j) {
+					floats.Add(links[(j+n)*classes+k:][:min(side, classes-k)], products[n][:min(side, classes-k)])
+				}
+			}
+		}
+	}
+	s.factor.Truncate(0)
+	s.factor.Append(classes-1, func(j int, row []float64) {
+		row[j] = saturatedSlope * l.shares[j]
+		for k := range classes {
+			link := links[max(j, k)*classes+min(j, k)]
+			if k < j {
+				row[k] = -link
+			}
+			if k != j {
+				row[j] += link
+			}
+		}
+	})
+}
