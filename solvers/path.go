@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"slices"
 	"time"
 
 	"github.com/lariat-go/lariat/solvers/internal/certify"
@@ -122,7 +121,7 @@ func (w *walk) solveAt(place int, early bool) error {
 	}
 	w.ahead = append(w.ahead, f)
 	if anchored && status == Converged {
-		f.anchor, err = w.anchor(f, c)
+		f.anchor, err = w.anchor(c)
 	}
 	return err
 }
@@ -141,15 +140,13 @@ func (w *walk) begin(lambda float64, remaining int) error {
 }
 
 // anchor returns that of the fit that has just ended, or nil.
-func (w *walk) anchor(f *fit, c *certify.Certificate) (a *chord.Anchor, err error) {
+func (w *walk) anchor(c *certify.Certificate) (a *chord.Anchor, err error) {
 	if w.maker == nil || w.maker.Matrix != w.point.Matrix {
 		if w.maker, err = chord.NewMaker(w.point); err != nil {
 			return nil, err
 		}
 	}
-	// The caller may change the result's slices.
-	model := chord.Model{Intercept: f.Intercept, Index: slices.Clone(f.Coefficients.Index), Value: slices.Clone(f.Coefficients.Value)}
-	return w.maker.Anchor(w.point, c, model), nil
+	return w.maker.Anchor(w.point, c, w.model()), nil
 }
 
 // onChord returns the result at a place between the fit behind and the nearest ahead, if it
@@ -167,10 +164,8 @@ func (w *walk) onChord(place int) (r Result, ok bool) {
 	if !(gap <= w.tolerance*objective) {
 		return r, false
 	}
-	r = Result{Lambda: w.lambdas[place], Intercept: model.Intercept, Coefficients: Coefficients{model.Index, model.Value}, Report: w.behind.Report}
-	if s := w.behind.summary; s != nil {
-		r.Intercept = s.Intercept(model.Index, model.Value)
-	}
+	r = w.resultOf(model, w.behind.summary)
+	r.Lambda, r.Report = w.lambdas[place], w.behind.Report
 	r.Report.Objective, r.Report.Gap, r.Report.Epochs, r.Report.Seconds = objective/total, new(gap/total), 0, w.seconds()
 	w.tell(Progress{Lambda: r.Lambda, Seconds: r.Report.Seconds, Objective: r.Report.Objective, Gap: new(gap / total), NonZeros: len(model.Index)})
 	return r, true

@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"github.com/lariat-go/lariat/solvers/internal/certify"
+	"github.com/lariat-go/lariat/solvers/internal/chord"
+	"github.com/lariat-go/lariat/solvers/internal/summary"
 )
 
 // report passes a certificate to the caller.
@@ -27,17 +29,27 @@ func (d *driver) tell(reports ...Progress) {
 	}
 }
 
-func (d *driver) result(c *certify.Certificate, status Status) Result {
-	r := Result{Lambda: d.lambda}
-	intercepts, index, value := d.point.Fresh().Model()
-	switch s := d.certifier.Summary; {
-	case len(intercepts) > 1:
-		r.Outputs = splitOutputs(intercepts, Coefficients{index, value}, d.point.Matrix.Cols)
+// model returns the point, by coordinate.
+func (d *driver) model() (m chord.Model) {
+	m.Intercepts, m.Index, m.Value = d.point.Fresh().Model()
+	return m
+}
+
+// resultOf takes over a model, which was found on a summary unless that is nil.
+func (d *driver) resultOf(m chord.Model, s *summary.Summary) Result {
+	all := Coefficients{m.Index, m.Value}
+	switch {
+	case len(m.Intercepts) > 1:
+		return Result{Outputs: splitOutputs(m.Intercepts, all, d.point.Matrix.Cols)}
 	case s != nil:
-		r.Intercept, r.Coefficients = s.Intercept(index, value), Coefficients{index, value}
-	default:
-		r.Intercept, r.Coefficients = intercepts[0], Coefficients{index, value}
+		return Result{Intercept: s.Intercept(m.Index, m.Value), Coefficients: all}
 	}
+	return Result{Intercept: m.Intercepts[0], Coefficients: all}
+}
+
+func (d *driver) result(c *certify.Certificate, status Status) Result {
+	r := d.resultOf(d.model(), d.certifier.Summary)
+	r.Lambda = d.lambda
 	r.Report = Report{
 		Solver: d.solver.name, Status: status, LambdaMax: d.lambdaMax,
 		Epochs: d.budget.Epochs, Seconds: d.seconds(), Kernels: d.kernels,

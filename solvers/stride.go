@@ -1,10 +1,6 @@
 package solvers
 
-import (
-	"math"
-
-	"github.com/lariat-go/lariat/solvers/internal/loss"
-)
+import "math"
 
 const (
 	// A path leaps only over a matrix of so many entries: a smaller one takes a few
@@ -30,9 +26,8 @@ type stride struct {
 
 func (d *driver) newStride(lambdas int) stride {
 	m := d.point.Matrix
-	small := m.Entries < leastToLeap && (m.Lane == nil || !m.Lane.Eager)
-	_, separable := d.point.Loss().(loss.Separable)
-	if !separable || m.Outputs > 1 || lambdas < 3 || small || d.tolerance < leastLeapTolerance || d.point.Unpenalised() > 0 {
+	small := m.Entries*m.Outputs < leastToLeap && (m.Lane == nil || !m.Lane.Eager)
+	if lambdas < 3 || small || d.tolerance < leastLeapTolerance || d.point.Unpenalised() > 0 {
 		return stride{}
 	}
 	return stride{length: 2, nextRest: 2}

@@ -11,7 +11,7 @@ import (
 
 const (
 	// memory is the most differences that are kept.
-	memory = 10
+	memory = 20
 	// ridge keeps differences that are nearly dependent from making a wild mixture.
 	ridge = 1e-9
 )
@@ -54,6 +54,7 @@ func (m *Mixer) Retain(keep []bool) {
 
 // Note records that T took x to image. Each entry of the residual counts times its scale.
 func (m *Mixer) Note(x, image, scales []float64) {
+	m.hasLast = m.hasLast && len(x) == len(m.last.image) // or T has changed
 	m.last.resize(len(x))
 	var d step
 	if m.hasLast {

@@ -94,7 +94,7 @@ func (s *Solver) round(a *certify.Assessment) (due bool, err error) {
 	support, violators := p.NonZeros(), s.violators(a)
 	share := float64(violators) / float64(support+1)
 	stable := share <= stableShare || a.Gap < stableGap*a.Objective
-	if a.Heuristic && stable && p.Family.Quadratic {
+	if a.Heuristic && stable && (p.Family.Quadratic || p.Family.Approximate) {
 		return true, nil // a close solve is wasted if the check has missed a column
 	}
 	s.evict(a, share)
@@ -131,14 +131,14 @@ func (s *Solver) followCurvature(before float64, goal quadratic.Goal) {
 }
 
 // converge takes the many steps that an approximate model needs: to the goal if the support is
-// stable, and otherwise while they gain much.
+// stable, and otherwise a few while they gain much.
 func (s *Solver) converge(before float64, goal quadratic.Goal, stable bool) {
 	p := s.p
 	first := before - p.Objective()
 	var trend effort.Trend
 	for !s.budget.Exhausted() && !s.overdue() && !trend.Stuck(stepPatience) && trend.Checks() < mostSteps {
 		a := s.certifier.AssessMembers()
-		if a.Stationarity <= goal.Stationarity || a.Gap <= goal.Gap && !a.Gapless || !stable && before-a.Objective < leastOfFirst*first {
+		if a.Stationarity <= goal.Stationarity || a.Gap <= goal.Gap && !a.Gapless || !stable && (before-a.Objective < leastOfFirst*first || trend.Checks() >= unstableSteps) {
 			return
 		}
 		before = a.Objective

@@ -22,7 +22,7 @@ const (
 	// While the curvature changes, it stops at this much of it times the relative gap.
 	curvedEnergy = 0.003
 	// If the model is only approximate, it stops at this much of it.
-	approximateEnergy = 1e-3
+	approximateEnergy = 0.01
 	// A Gram matrix may be in float32 until so many certificates have failed at one λ.
 	roughCertificates = 5
 	// A Newton step shrinks the gap by about this factor.
@@ -36,6 +36,8 @@ const (
 
 	// Steps on an approximate model end after so many without progress, or so many in all.
 	stepPatience, mostSteps = 5, 200
+	// Only so many follow the first while the support is changing.
+	unstableSteps = 2
 	// Exact steps take over after so many epochs, and so many more for each member, or after
 	// so many certificates. They aim at this much of the tolerance.
 	exactAfterEpochs, exactEpochsPerMember, exactAfterCertificates = 300, 4, 20

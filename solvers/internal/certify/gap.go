@@ -12,7 +12,7 @@ import (
 )
 
 // plainDrift is far more than the plain dual point differs from a multiple of the slopes.
-const plainDrift = 1e-10
+const plainDrift = 1e-9
 
 // prove returns the certificate from a dual point that is corrected on a face. Any of the
 // first count members that may violate its condition there joins the face.

@@ -23,9 +23,9 @@ import (
 
 // Model is a point, in terms of the matrix's own columns.
 type Model struct {
-	Intercept float64
-	Index     []int
-	Value     []float64
+	Intercepts []float64
+	Index      []int
+	Value      []float64
 }
 
 // Anchor is a solved λ.
@@ -44,23 +44,23 @@ type Anchor struct {
 // A Maker makes the anchors of one problem, and holds the scratch that its chords share.
 type Maker struct {
 	iterate.Problem
-	// loss has no intercept of its own, and predictions count from origin.
+	// loss has no intercept of its own, and predictions count from the origins, which may be nil.
 	loss        loss.Loss
-	origin      float64
+	origins     []float64
 	predictions []float64
 	evaluation  loss.Evaluation
 	spare       []*Anchor
 }
 
-// NewMaker returns the maker for a point's problem, which has one output and a separable loss.
+// NewMaker returns the maker for a point's problem.
 func NewMaker(p *iterate.Point) (*Maker, error) {
-	data, origin := p.Loss().(loss.Separable).Centred()
+	data, origins := p.Loss().Centred()
 	bare := *p.Matrix
 	bare.Intercept = false
 	l, err := p.Family.New(&bare, data)
 	return &Maker{
-		Problem: p.Problem, loss: l, origin: origin,
-		predictions: make([]float64, bare.Rows), evaluation: loss.Evaluation{Slopes: make([]float64, bare.Rows)},
+		Problem: p.Problem, loss: l, origins: origins,
+		predictions: make([]float64, bare.Height()), evaluation: loss.NewEvaluation(&bare),
 	}, err
 }
 
@@ -77,12 +77,16 @@ func (m *Maker) Anchor(p *iterate.Point, c *certify.Certificate, model Model) *A
 	e := p.Fresh().Evaluation()
 	a.Model, a.lambda, a.smoothness = model, p.Lambda(), e.Smoothness
 	a.predictions, a.dual = append(a.predictions[:0], predictions...), vec.Resized(a.dual, len(predictions))
-	vec.Axpy(e.Intercept-m.origin, m.Matrix.Ones, a.predictions)
+	lastDigit := 0.0
+	for k, folded := range model.Intercepts {
+		intercept := e.InterceptOf(k).High
+		vec.Axpy(intercept-vec.Entry(m.origins, k, 0), m.Matrix.Ones, m.Matrix.Section(a.predictions, k))
+		lastDigit += vec.Epsilon * (math.Abs(folded) + math.Abs(intercept))
+	}
 	floats.ScaleTo(a.dual, c.Scale, e.Slopes)
 
 	// Mixing adds a few roundings to each of the point's own, and their squares to the rise.
 	const roundings = 4
-	lastDigit := vec.Epsilon * (math.Abs(model.Intercept) + math.Abs(e.Intercept))
 	a.objectiveError = roundings*p.ObjectiveError() + c.SummaryError
 	a.interceptRise = roundings * roundings * (4*p.PredictingLoss() + e.Smoothness*p.Matrix.TotalWeight*lastDigit*lastDigit)
 	a.floor = c.Objective - c.Gap - p.ObjectiveError()

@@ -32,6 +32,8 @@ type strand struct {
 
 // kink is what it takes to tell where along the chord a coefficient meets zero.
 type kink struct {
+	column     kernels.Vector
+	output     int
 	from, to   float64 // its gradients
 	mean, norm float64
 	step       float64 // at most 1/curvature
@@ -43,7 +45,7 @@ func New(from, to *Anchor) *Chord {
 		return nil
 	}
 	c := &Chord{Maker: from.maker, from: from, to: to, strands: make([]strand, 0, len(to.Index)+len(to.Index)/8)}
-	c.separation, c.tilt = c.loss.(loss.Separable).Separation(from.dual, to.dual)
+	c.separation, c.tilt = c.loss.Separation(from.dual, to.dual)
 	for a, b := 0, 0; a < len(from.Index) || b < len(to.Index); {
 		s := strand{column: math.MaxInt}
 		if a < len(from.Index) {
@@ -56,7 +58,7 @@ func New(from, to *Anchor) *Chord {
 			s.from, a = from.Value[a], a+1
 		}
 		if (s.from == 0 || s.to == 0) && c.Penalty.Groups == nil {
-			s.kink = c.newKink(c.Matrix.Column(s.column))
+			s.kink = c.newKink(s.column)
 		}
 		c.strands = append(c.strands, s)
 	}
@@ -65,11 +67,15 @@ func New(from, to *Anchor) *Chord {
 
 func (c *Chord) smoothness() float64 { return max(c.from.smoothness, c.to.smoothness) }
 
-func (c *Chord) newKink(column kernels.Vector) *kink {
+func (c *Chord) newKink(coordinate int) *kink {
 	// A column whose mean leaves it less spread than this is just moved less far.
 	const leastSpread = 1e-6
-	m, squares := c.Matrix, c.Matrix.WeightedSquares(column)
-	k := &kink{from: kernels.Dot(column, c.from.dual), to: kernels.Dot(column, c.to.dual), norm: math.Sqrt(squares)}
+	m := c.Matrix
+	output, j := m.Split(coordinate)
+	column := m.Column(j)
+	squares := m.WeightedSquares(column)
+	k := &kink{column: column, output: output, norm: math.Sqrt(squares)}
+	k.from, k.to = kernels.Dot(column, m.Section(c.from.dual, output)), kernels.Dot(column, m.Section(c.to.dual, output))
 	if m.Intercept {
 		k.mean = m.WeightedSum(column) / m.TotalWeight
 	}
@@ -85,7 +91,7 @@ func (c *Chord) At(lambda float64) (model Model, objective, gap float64) {
 	floats.ScaleTo(c.predictions, 1-share, c.from.predictions)
 	vec.Axpy(share, c.to.predictions, c.predictions)
 	model.Index, model.Value = make([]int, 0, len(c.strands)), make([]float64, 0, len(c.strands))
-	var shift, moved float64
+	m, shifts, moved := c.Matrix, make([]float64, c.Matrix.Outputs), 0.0
 	term, plain := c.Penalty.Term(0, lambda), c.Penalty.Plain()
 	for _, s := range c.strands {
 		if !plain {
@@ -95,8 +101,8 @@ func (c *Chord) At(lambda float64) (model Model, objective, gap float64) {
 		// A coefficient that enters or leaves on the way takes a step, toward zero if at all.
 		if k := s.kink; k != nil {
 			if next := term.Prox(x, mix(k.from, k.to)+term.L2*x, 1/(1/k.step+term.L2)); next*x >= 0 && math.Abs(next) < math.Abs(x) {
-				kernels.Axpy(next-x, c.Matrix.Column(s.column), c.predictions)
-				shift, moved, x = shift-(next-x)*k.mean, moved+math.Abs(next-x)*k.norm, next
+				kernels.Axpy(next-x, k.column, m.Section(c.predictions, k.output))
+				shifts[k.output], moved, x = shifts[k.output]-(next-x)*k.mean, moved+math.Abs(next-x)*k.norm, next
 			}
 		}
 		if x != 0 {
@@ -104,8 +110,16 @@ func (c *Chord) At(lambda float64) (model Model, objective, gap float64) {
 		}
 	}
 	objective = c.Penalty.Value(model.Index, model.Value, lambda)
-	vec.Axpy(shift, c.Matrix.Ones, c.predictions)
-	model.Intercept = mix(c.from.Intercept, c.to.Intercept) + shift
+	mean := 0.0
+	if _, coupled := c.loss.(loss.Coupled); coupled { // whose intercepts keep their sum
+		mean = floats.Sum(shifts) / float64(len(shifts))
+	}
+	for k, shift := range shifts {
+		if shift != 0 {
+			vec.Axpy(shift, m.Ones, m.Section(c.predictions, k))
+		}
+		model.Intercepts = append(model.Intercepts, mix(c.from.Intercepts[k], c.to.Intercepts[k])+(shift-mean))
+	}
 	c.loss.Evaluate(c.predictions, &c.evaluation)
 	objective += c.evaluation.Value
 
@@ -120,7 +134,7 @@ func (c *Chord) At(lambda float64) (model Model, objective, gap float64) {
 // bulge is at most how far the dual is above the mixture of its ends. That is a mean of the
 // separation along the chord, centred on (1+τ)/3, and a convex function's mean is above its tangent.
 func (c *Chord) bulge(share float64) float64 {
-	squared := c.separation + ((1+share)/3-0.5)*c.tilt - 2*vec.SumRounding(c.Matrix.Rows)*c.separation
+	squared := c.separation + ((1+share)/3-0.5)*c.tilt - 2*vec.SumRounding(c.Matrix.Height())*c.separation
 	distance := max(0, math.Sqrt(max(squared, 0))-c.from.doubt-c.to.doubt)
 	return share * (1 - share) / 2 * distance * distance
 }

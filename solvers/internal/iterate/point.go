@@ -14,7 +14,6 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
-	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // Problem is the three parts of an objective.
@@ -59,10 +58,7 @@ func New(problem Problem) (*Point, error) {
 	for range m.Outputs {
 		p.members = append(p.members, m.NewSubset())
 	}
-	if m.Outputs > 1 {
-		p.evaluation.Intercepts = make([]wide.Sum, m.Outputs)
-	}
-	p.evaluation.Slopes, p.penalised = hugepage.Make[float64](m.Height()), hugepage.Make[float64](m.Height())
+	p.evaluation, p.penalised = loss.NewEvaluation(m), hugepage.Make[float64](m.Height())
 	p.penalisedCurrent = true
 	// Logarithms are rounded even where they fit exactly, and leave a loss of about 1e-32 of this.
 	const leastNull = 1e-12

@@ -31,9 +31,8 @@ const widestSpan = 100
 type cox struct {
 	*design.Matrix
 	riskSets
-	offsets []float64
-	efron   bool
-	base    float64
+	data Data
+	base float64
 
 	// These follow the rows of riskSets. A row's risk is w·eᵗ, in its set's unit.
 	predictions, risks []float64
@@ -55,7 +54,7 @@ func newCox(m *design.Matrix, d Data) (Loss, error) {
 		return nil, errors.New("cox loss needs an event, but every row that has weight is censored")
 	}
 	return &cox{
-		Matrix: m, riskSets: sets, offsets: d.Offsets, efron: d.Efron, base: m.TotalWeight + offsetSquares(m, d.Offsets),
+		Matrix: m, riskSets: sets, data: d, base: m.TotalWeight + offsetSquares(m, d.Offsets),
 		predictions: make([]float64, len(sets.rows)), risks: make([]float64, len(sets.rows)),
 		sums: make([]riskSum, len(sets.sets)), expected: make([]float64, m.Rows),
 	}, nil
@@ -89,30 +88,34 @@ func (c *cox) Evaluate(predictions []float64, e *Evaluation) {
 
 // exponentiate sets the risks, in units that keep every set's sum from 1 to e¹⁰⁰ times its size.
 func (c *cox) exponentiate(predictions []float64) {
-	unit, first := -vec.Inf, 0
-	for k, set := range c.sets {
-		highest := -vec.Inf
-		for n := first; n < set.end; n++ {
-			i := int(c.rows[n])
-			c.predictions[n] = predictions[i] + vec.Entry(c.offsets, i, 0)
-			if c.risks[n] = c.predictions[n] + c.logWeights[n]; c.risks[n] > highest {
-				highest = c.risks[n]
-			}
-		}
-		c.sums[k].carry = 1
-		if highest > unit+widestSpan {
-			unit, c.sums[k].carry = highest, math.Exp(unit-highest)
-		}
-		for c.sums[k].unit = unit; first < set.end; first++ {
-			c.risks[first] -= unit
-		}
+	risks := c.risks[:len(c.rows)]
+	for n, i := range c.rows {
+		risks[n] = predictions[i] + vec.Entry(c.data.Offsets, int(i), 0)
 	}
-	kernels.Exp(c.risks)
+	copy(c.predictions, risks)
+	vec.Axpy(1, c.logWeights, risks)
+	// Nearly always one unit serves for all, and no set need be looked at.
+	unit, first := floats.Max(risks[:c.sets[0].end]), 0
+	several := vec.Peak(risks) > widestSpan/2
+	for k, set := range c.sets {
+		c.sums[k].carry = 1
+		if several {
+			if highest := floats.Max(risks[first:set.end]); highest > unit+widestSpan {
+				unit, c.sums[k].carry = highest, math.Exp(unit-highest)
+			}
+			floats.AddConst(-unit, risks[first:set.end])
+		}
+		c.sums[k].unit, first = unit, set.end
+	}
+	if !several {
+		vec.Axpy(-unit, c.Ones[:len(risks)], risks)
+	}
+	kernels.Exp(risks)
 }
 
 // terms returns how many logarithms a set's deaths have.
 func (c *cox) terms(set *riskSet) int {
-	if c.efron {
+	if c.data.Efron {
 		return set.end - set.firstDeath
 	}
 	return 1
@@ -203,6 +206,13 @@ func (c *cox) Canonical(change []float64) {
 func (c *cox) Balance(e *Evaluation, _ bool) Correction {
 	return Correction{Doubt: 2 * vec.SumRounding(c.Rows) * e.Sensitivity * math.Sqrt(c.TotalWeight)}
 }
+
+// Separation rests on the Hessian's upper bound, which makes its inverse a lower one.
+func (c *cox) Separation(a, b []float64) (squared, derivative float64) {
+	return entropySeparation(c.deaths, a, b)
+}
+
+func (c *cox) Centred() (Data, []float64) { return c.data, nil }
 
 func (c *cox) Rise(float64) float64 { return 0 }
 

@@ -23,14 +23,17 @@ var huberFamily = Family{
 // at which the model would be an upper bound.
 const outlierCurvature = 0.02
 
+// negligibleRise is a share of the value that is far under its last digit.
+const negligibleRise = 1e-20
+
 type huber struct {
 	*design.Matrix
-	delta     float64
-	response  []float64 // less its offsets and the origin
-	origin    float64
-	residuals []float64 // t − y, without the intercept's shift
-	shift     float64
-	curvature []float64
+	delta        float64
+	response     []float64 // less its offsets and the origin
+	origin       float64
+	residuals    []float64 // t − y, without the intercept's shift
+	shift, value float64
+	curvature    []float64
 }
 
 func newHuber(m *design.Matrix, d Data) (Loss, error) {
@@ -103,7 +106,7 @@ func (h *huber) differentiate(e *Evaluation) {
 		squares, linear = squares+w*clipped*clipped, linear+w*clipped*(math.Abs(r)-clipped)
 	}
 	e.SetQuadratic(squares / 2)
-	e.Value, e.ShrinkSlope = e.Value+linear, linear
+	e.Value, e.ShrinkSlope, h.value = e.Value+linear, linear, e.Value+linear
 }
 
 func (h *huber) Curvature() []float64 {
@@ -137,9 +140,14 @@ func (h *huber) Separation(a, b []float64) (total, _ float64) {
 	return squaredDistance(h.Weights, a, b), 0
 }
 
-func (h *huber) Centred() (Data, float64) { return Data{Y: h.response, Delta: h.delta}, h.origin }
+func (h *huber) Centred() (Data, []float64) {
+	return Data{Y: h.response, Delta: h.delta}, []float64{h.origin}
+}
 
 func (h *huber) Rise(shift float64) (rise float64) {
+	if bound := h.TotalWeight * shift * shift / 2; bound < negligibleRise*h.value {
+		return bound // too small to be worth a pass
+	}
 	for i, w := range h.Weights {
 		r := h.residuals[i] + h.shift
 		from, to := min(max(r, -h.delta), h.delta), min(max(r+shift, -h.delta), h.delta)

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// A solve ends at the first imbalance times this, but no higher than the next, and at rounding.
+	// After the first, a solve ends at the imbalance that it found times this, but no higher than the next.
 	imbalanceLeft, mostImbalance = 1e-4, 1e-10
 	// An old Hessian serves while each step leaves less than this of the imbalance.
 	staleContraction = 0.1
@@ -37,7 +37,7 @@ func (l *multinomial) imbalance() (worst float64) {
 	return worst
 }
 
-func (s *interceptSolver) solve(l *multinomial, predictions []float64) {
+func (s *interceptSolver) solve(l *multinomial) {
 	const mostSteps = 200
 	imbalance := l.imbalance()
 	enough := vec.SumRounding(l.Rows)
@@ -51,7 +51,7 @@ func (s *interceptSolver) solve(l *multinomial, predictions []float64) {
 		}
 		length := s.move(l)
 		if floats.Distance(l.intercepts, l.origins, vec.Inf) > furthestMove {
-			l.exponentiate(predictions)
+			l.exponentiate()
 		} else {
 			l.normalise()
 		}
@@ -87,7 +87,7 @@ func (s *interceptSolver) move(l *multinomial) (length float64) {
 // factorise holds the last class still. The Hessian is a graph's Laplacian, with the weight
 // Σ w·pⱼ·pₖ between two classes, so its diagonal is a sum of positive terms.
 func (s *interceptSolver) factorise(l *multinomial) {
-	const band, side = 512, 4
+	const side = 4
 	classes := l.Outputs
 	s.roots = vec.Resized(s.roots, l.Height())
 	l.probabilities(s.roots)

@@ -136,7 +136,7 @@ func (l *logistic) Rise(shift float64) float64 {
 	return max(rise, 0)
 }
 
-func (l *logistic) Centred() (Data, float64) { return Data{Y: l.signs, Offsets: l.offsets}, 0 }
+func (l *logistic) Centred() (Data, []float64) { return Data{Y: l.signs, Offsets: l.offsets}, nil }
 
 func (l *logistic) Base(null float64) float64 { return 2*null + l.offsetSquares }
 

@@ -6,6 +6,7 @@
 package loss
 
 import (
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
@@ -70,6 +71,11 @@ type Loss interface {
 	// Base returns the squared norm of what goes into the predictions beside the columns, and is
 	// rounded with them, given the null model's loss.
 	Base(null float64) float64
+	// Separation returns ‖b − a‖² in a norm that is at most the conjugate's curvature half way from one
+	// dual point to another, and its derivative along that way, of which it must be a convex function.
+	Separation(a, b []float64) (squared, derivative float64)
+	// Centred returns data with the same loss, on predictions that count from an origin for each output.
+	Centred() (d Data, origins []float64)
 }
 
 // Correction is the step from a vector that was computed to a dual point that is exact.
@@ -87,11 +93,6 @@ type Separable interface {
 	// It is a squared distance, in the same norm as ShrinkCost. It is finite if each slope goes
 	// to zero, or changes by less than its row's curvature.
 	Divergence(slopes, change []float64) Correction
-	// Separation returns ‖b − a‖² in the norm of the conjugate's curvature half way from one
-	// dual point to another, and its derivative along that way, of which it must be a convex function.
-	Separation(a, b []float64) (squared, derivative float64)
-	// Centred returns data with the same loss, on predictions that count from origin.
-	Centred() (d Data, origin float64)
 }
 
 // Coupled is a loss that is a sum of log-sum-exps, each of several predictions. If those change
@@ -141,6 +142,14 @@ type Evaluation struct {
 	// Smoothness bounds ℓ″ near these predictions, and Sensitivity is how much of an error in
 	// them typically reaches the slopes.
 	Smoothness, Sensitivity float64
+}
+
+// NewEvaluation makes room for one.
+func NewEvaluation(m *design.Matrix) (e Evaluation) {
+	if e.Slopes = hugepage.Make[float64](m.Height()); m.Outputs > 1 {
+		e.Intercepts = make([]wide.Sum, m.Outputs)
+	}
+	return e
 }
 
 // InterceptOf returns an output's intercept.

@@ -28,10 +28,10 @@ var multinomialFamily = Family{
 // multinomial keeps each row's own class apart from its rivals, so that a small loss has all its digits.
 type multinomial struct {
 	*design.Matrix
-	offsets []float64
-	own     []int     // each row's class
-	shares  []float64 // each class's weight
-	base    float64
+	data   Data
+	own    []int     // each row's class
+	shares []float64 // each class's weight
+	base   float64
 
 	// A row's odds are its exponentials under the intercepts in origins, over the largest of them.
 	// Those of its own class are zero there, and kept apart with their logarithm.
@@ -46,16 +46,17 @@ type multinomial struct {
 	// For each class: the weight that other classes' rows give it, and that its own rows give others.
 	gained, lost []float64
 
-	solver    interceptSolver
-	curvature []float64 // empty until it is asked for
-	scratch   []float64
+	predictions    []float64
+	solver         interceptSolver
+	curvature      []float64 // empty until it is asked for
+	scratch, spare []float64
 }
 
 func newMultinomial(m *design.Matrix, d Data) (Loss, error) {
 	rows, classes := func() []float64 { return make([]float64, m.Rows) }, func() []float64 { return make([]float64, m.Outputs) }
 	l := &multinomial{
-		Matrix: m, offsets: d.Offsets, own: make([]int, m.Rows), odds: hugepage.Make[float64](m.Height()),
-		ownOdds: rows(), ownLogs: rows(), rivals: rows(), units: rows(), scratch: rows(),
+		Matrix: m, data: d, own: make([]int, m.Rows), odds: hugepage.Make[float64](m.Height()),
+		ownOdds: rows(), ownLogs: rows(), rivals: rows(), units: rows(), scratch: rows(), spare: rows(),
 		shares: classes(), origins: classes(), intercepts: classes(), factors: classes(), gained: classes(), lost: classes(),
 	}
 	for i, y := range d.Y {
@@ -76,10 +77,11 @@ func newMultinomial(m *design.Matrix, d Data) (Loss, error) {
 }
 
 func (l *multinomial) Evaluate(predictions []float64, e *Evaluation) {
+	l.predictions = predictions
+	l.exponentiate()
 	l.curvature = l.curvature[:0]
-	l.exponentiate(predictions)
 	if l.Intercept {
-		l.solver.solve(l, predictions)
+		l.solver.solve(l)
 	}
 	for k, intercept := range l.intercepts {
 		e.SetIntercept(k, wide.Sum{High: intercept})
@@ -104,17 +106,18 @@ func (l *multinomial) Evaluate(predictions []float64, e *Evaluation) {
 
 const (
 	multinomialSmoothness = 0.5
+	// A band of so many rows stays in the cache between its passes.
+	band = 512
 	// Under leastOdds a row's own class is near underflow, and its loss is taken from the logarithm.
 	leastOdds = 1e-100
 )
 
 // exponentiate sets the odds at the present intercepts.
-func (l *multinomial) exponentiate(predictions []float64) {
-	const block = 256 // rows, whose passes stay in the cache
+func (l *multinomial) exponentiate() {
 	copy(l.origins, l.intercepts)
 	l.span = 0
-	for from := 0; from < l.Rows; from += block {
-		to := min(from+block, l.Rows)
+	for from := 0; from < l.Rows; from += band {
+		to := min(from+band, l.Rows)
 		part := func(v []float64, k int) []float64 {
 			if v == nil {
 				return nil
@@ -124,7 +127,7 @@ func (l *multinomial) exponentiate(predictions []float64) {
 		highest := l.scratch[from:to]
 		for k, origin := range l.origins {
 			logs := part(l.odds, k)
-			addOffsets(part(predictions, k), part(l.offsets, k), logs)
+			addOffsets(part(l.predictions, k), part(l.data.Offsets, k), logs)
 			vec.Axpy(origin, l.Ones[from:to], logs)
 			if k == 0 {
 				copy(highest, logs)
@@ -152,16 +155,23 @@ func (l *multinomial) exponentiate(predictions []float64) {
 func (l *multinomial) normalise() {
 	clear(l.rivals)
 	clear(l.lost)
+	clear(l.gained)
 	for k := range l.factors {
 		l.factors[k] = math.Exp(l.intercepts[k] - l.origins[k])
-		vec.Axpy(l.factors[k], l.Section(l.odds, k), l.rivals)
 	}
-	for i, k := range l.own {
-		l.units[i] = l.Weights[i] / (l.rivals[i] + l.factors[k]*l.ownOdds[i])
-		l.lost[k] += l.rivals[i] * l.units[i]
-	}
-	for k := 0; k < l.Outputs && l.Intercept; k++ {
-		l.gained[k] = l.factors[k] * vec.Dot(l.Section(l.odds, k), l.units)
+	for from := 0; from < l.Rows; from += band {
+		to := min(from+band, l.Rows)
+		rivals, units := l.rivals[from:to], l.units[from:to]
+		for k, factor := range l.factors {
+			vec.Axpy(factor, l.Section(l.odds, k)[from:to], rivals)
+		}
+		for n, k := range l.own[from:to] {
+			units[n] = l.Weights[from+n] / (rivals[n] + l.factors[k]*l.ownOdds[from+n])
+			l.lost[k] += rivals[n] * units[n]
+		}
+		for k := 0; k < l.Outputs && l.Intercept; k++ {
+			l.gained[k] += l.factors[k] * vec.Dot(l.Section(l.odds, k)[from:to], units)
+		}
 	}
 }
 
@@ -193,8 +203,11 @@ func (l *multinomial) Curvature() []float64 {
 	l.curvature = vec.Resized(l.curvature, l.Height())
 	l.probabilities(l.curvature)
 	for section := range slices.Chunk(l.curvature, l.Rows) {
-		for i, p := range section {
-			section[i] = l.Weights[i] * p * math.Abs(1-p)
+		copy(l.spare, l.Ones)
+		vec.Axpy(-1+vec.SumRounding(0), section, l.spare) // which keeps 1 − p above zero
+		vec.Multiply(section, l.spare, section)
+		if !l.Unweighted {
+			vec.Multiply(section, l.Weights, section)
 		}
 	}
 	for i, k := range l.own {
@@ -242,6 +255,20 @@ func (l *multinomial) Balance(e *Evaluation, exactly bool) Correction {
 		Divergence: mixed * l.TotalWeight * span,
 	}
 }
+
+func (l *multinomial) Separation(a, b []float64) (squared, derivative float64) {
+	counts := l.scratch
+	for k := range l.Outputs {
+		for i, own := range l.own {
+			counts[i] = l.Weights[i] * float64(vec.CountIf(own == k))
+		}
+		part, tilt := entropySeparation(counts, l.Section(a, k), l.Section(b, k))
+		squared, derivative = squared+part, derivative+tilt
+	}
+	return squared, derivative
+}
+
+func (l *multinomial) Centred() (Data, []float64) { return l.data, nil }
 
 func (l *multinomial) Rise(shift float64) float64 {
 	return multinomialSmoothness * l.TotalWeight * shift * shift / 2

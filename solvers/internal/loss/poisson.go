@@ -150,19 +150,11 @@ func (p *poisson) Divergence(slopes, change []float64) Correction {
 	return chiSquared(p.curvature, slopes, change)
 }
 
-// Separation has the curvature 1/m, where m = w·y + v is the mean that a dual point stands for.
-// The margin covers the rounding in m.
 func (p *poisson) Separation(a, b []float64) (squared, derivative float64) {
-	const margin = 1 + 1e-8
-	for i, count := range p.counts {
-		change := b[i] - a[i]
-		ratio := change / (margin*count + (a[i]+b[i])/2 + leastNormal)
-		squared, derivative = squared+change*ratio, derivative-change*ratio*ratio
-	}
-	return squared, derivative
+	return entropySeparation(p.counts, a, b)
 }
 
-func (p *poisson) Centred() (Data, float64) { return p.data, 0 }
+func (p *poisson) Centred() (Data, []float64) { return p.data, nil }
 
 func (p *poisson) Rise(shift float64) float64 {
 	const small = 1e-4

@@ -48,6 +48,19 @@ func chiSquared(curvatures, slopes, change []float64) (c Correction) {
 	return c
 }
 
+// entropySeparation is the Separation under the curvature 1/m, where m = counts + v is the mean
+// that a dual point v stands for. The margin covers the rounding in m.
+func entropySeparation(counts, a, b []float64) (squared, derivative float64) {
+	const margin = 1 + 1e-8
+	a, b = a[:len(counts)], b[:len(counts)]
+	for i, count := range counts {
+		change := b[i] - a[i]
+		ratio := change / (margin*count + (a[i]+b[i])/2 + leastNormal)
+		squared, derivative = squared+change*ratio, derivative-change*ratio*ratio
+	}
+	return squared, derivative
+}
+
 // squaredDistance is in the norm √Σ vᵢ²/wᵢ. A nil b is zero.
 func squaredDistance(weights, a, b []float64) (total float64) {
 	for i, w := range weights {

@@ -107,7 +107,12 @@ func (s *squared) Separation(a, b []float64) (total, _ float64) {
 	return squaredDistance(s.curvature, a, b), 0
 }
 
-func (s *squared) Centred() (Data, float64) { return Data{Y: s.response}, s.means[0].High }
+func (s *squared) Centred() (_ Data, origins []float64) {
+	for _, mean := range s.means {
+		origins = append(origins, mean.High)
+	}
+	return Data{Y: s.response}, origins
+}
 
 func (s *squared) Rise(shift float64) float64 { return s.TotalWeight * shift * shift / 2 }
 

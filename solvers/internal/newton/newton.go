@@ -3,10 +3,13 @@
 package newton
 
 import (
+	"math"
+
 	"github.com/lariat-go/lariat/solvers/internal/anderson"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/random"
@@ -24,9 +27,15 @@ type Stepper struct {
 	setbacks int
 	// damping reins in steps that overshoot wildly across rows with no curvature left.
 	damping float64
+	// caution gives each row at least this share of its slope as curvature. It is the share of the
+	// objective that the last step gained, since long steps overshoot on rows that are badly fitted.
+	caution float64
 	// age counts the steps at ageLambda that have kept an earlier curvature.
 	age, ageLambda float64
-	weighed        bool
+	// centres says that the loss sees only the differences between outputs, so that the joint norm
+	// is least when they sum to zero. A diagonal model is slow to find that.
+	centres bool
+	weighed bool
 
 	// mixer speeds up the steps on a model that is only approximate.
 	mixer       anderson.Mixer
@@ -35,11 +44,16 @@ type Stepper struct {
 	from, to, gradient, mixed []float64
 }
 
+// mostCaution keeps a row's own Newton step under 5.
+const mostCaution = 0.2
+
 // NewStepper returns a stepper for the point. It must be told when members leave.
 func NewStepper(p *iterate.Point, source random.Source) *Stepper {
 	if groups := p.Penalty.Groups; groups != nil || p.Matrix.Outputs > 1 {
 		twins := groups != nil && groups.Joint() && p.Family.Quadratic
-		return &Stepper{Minimiser: quadratic.NewComposite(p.Matrix, source, twins), p: p}
+		_, coupled := p.Loss().(loss.Coupled)
+		centres := coupled && groups != nil && groups.Joint() && groups.Within == 0
+		return &Stepper{Minimiser: quadratic.NewComposite(p.Matrix, source, twins), p: p, centres: centres}
 	}
 	single := quadratic.NewSolver(p.Matrix, source)
 	return &Stepper{Minimiser: single, Single: single, p: p}
@@ -57,6 +71,9 @@ func (s *Stepper) Retain(keep []bool) {
 // the solver's estimates, which spares the next round its passes over the members.
 func (s *Stepper) Step(goal quadratic.Goal, provisional bool, budget *effort.Budget) (met bool) {
 	p := s.p
+	if !s.weighed && goal.Lambdas == 0 && p.NonZeros() == 0 {
+		s.caution = mostCaution
+	}
 	met = s.minimise(p.Len(), p.Lambda()*(1-p.Penalty.L1Ratio), goal, budget)
 	if goal.Share > 0 && (!met || provisional) && p.Family.Quadratic && p.Unpenalised() == 0 && s.Single != nil {
 		before := p.Objective()
@@ -71,7 +88,11 @@ func (s *Stepper) Step(goal quadratic.Goal, provisional bool, budget *effort.Bud
 		}
 		p.Move(s.from)
 	}
+	before := p.Objective()
 	s.search()
+	if s.caution = 0; p.Objective() < before {
+		s.caution = min(mostCaution, (before-p.Objective())/math.Abs(before))
+	}
 	return met
 }
 
@@ -109,7 +130,7 @@ func (s *Stepper) updateCurvature(count int) {
 	if s.p.Family.Logarithmic {
 		slopes = s.p.Evaluation().Slopes // which only then have the curvature's units
 	}
-	s.Reweigh(s.p.Curvature(), slopes, s.damping, roughFor)
+	s.Reweigh(s.p.Curvature(), quadratic.Caution{Slopes: slopes, Share: s.caution, Damping: s.damping}, roughFor)
 	s.age, s.weighed = 0, true
 	s.mixer.Shift()
 }
@@ -139,8 +160,12 @@ func (s *Stepper) worthReweighing(count int) bool {
 func (s *Stepper) search() {
 	const (
 		overshoot                 = 0.01 // a step cut to less than this calls for damping
+		usualCut                  = 0.2  // an approximate model is not at fault for less
 		leastDamping, mostDamping = 1e-9, 1
 	)
+	if s.centres {
+		penalty.Centre(s.p.Terms(), s.to, s.p.Matrix.Outputs)
+	}
 	start := newDeparture(s.p, s.from, 0)
 	if s.p.Family.Approximate && s.extrapolate(start) {
 		s.setbacks, s.damping = 0, s.damping/10
@@ -151,7 +176,9 @@ func (s *Stepper) search() {
 		s.setbacks, s.damping = 0, s.damping/10
 		return
 	}
-	s.setbacks++
+	if !s.p.Family.Approximate || length < usualCut {
+		s.setbacks++
+	}
 	if length < overshoot {
 		s.damping = min(max(30*s.damping, leastDamping), mostDamping)
 	}

@@ -208,3 +208,19 @@ func StopAtKinks(terms []Term, from, to []float64) (first float64) {
 	}
 	return first
 }
+
+// Centre takes off each column's mean over the outputs, in blocks that are joint.
+func Centre(terms []Term, x []float64, outputs int) {
+	for first, end := range Blocks(terms[:len(x)]) {
+		columns := (end - first) / outputs
+		for column := first; column < first+columns; column++ {
+			mean := 0.0
+			for k := column; k < end; k += columns {
+				mean += x[k] / float64(outputs)
+			}
+			for k := column; k < end; k += columns {
+				x[k] -= mean
+			}
+		}
+	}
+}

@@ -13,7 +13,7 @@ import (
 // Minimiser is a [Solver], or a [Composite] of them.
 type Minimiser interface {
 	Minimise(p Problem, goal Goal, budget *effort.Budget) (met bool)
-	Reweigh(curvature, slopes []float64, damping float64, roughFor []design.Column)
+	Reweigh(curvature []float64, caution Caution, roughFor []design.Column)
 	Drift(curvature []float64) float64
 	RebuildCost(columns []design.Column) float64
 	HasGram(count int) bool
@@ -114,9 +114,11 @@ func (c *Composite) columnsOf(output int, columns []design.Column) (own []design
 }
 
 // Reweigh is [Solver.Reweigh].
-func (c *Composite) Reweigh(curvature, slopes []float64, damping float64, roughFor []design.Column) {
+func (c *Composite) Reweigh(curvature []float64, caution Caution, roughFor []design.Column) {
 	for k := range c.parts {
-		c.parts[k].Reweigh(c.matrix.Section(curvature, k), c.matrix.Section(slopes, k), damping, c.columnsOf(k, roughFor))
+		own := caution
+		own.Slopes = c.matrix.Section(caution.Slopes, k)
+		c.parts[k].Reweigh(c.matrix.Section(curvature, k), own, c.columnsOf(k, roughFor))
 	}
 }
 

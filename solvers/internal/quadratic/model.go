@@ -62,16 +62,26 @@ func (m *Model) Drift(curvature []float64) float64 {
 	return change / size
 }
 
-// Reweigh takes on a loss's curvature, plus damping times its mean. A row that has a slope
-// and next to no curvature is given some, or a Newton step could be endless. The slopes may be nil.
-func (m *Model) Reweigh(curvature, slopes []float64, damping float64) {
+// Caution is curvature that is added to keep steps short.
+type Caution struct {
+	// A row has at least this share of its slope's size. Even with no share, one that has a slope
+	// and next to no curvature is given some, or a Newton step could be endless. Slopes may be nil.
+	Slopes []float64
+	Share  float64
+	// Each row gains this multiple of the mean.
+	Damping float64
+}
+
+// Reweigh takes on a loss's curvature.
+func (m *Model) Reweigh(curvature []float64, caution Caution) {
 	const longestStep = 1e8
+	share, damping := max(caution.Share, 1/longestStep), caution.Damping
 	if !m.reweighed {
 		m.weights, m.reweighed = nil, true
 	}
 	m.weights = append(m.weights[:0], curvature...)
-	for i, slope := range slopes {
-		if least := math.Abs(slope) * (1 / longestStep); curvature[i] < least {
+	for i, slope := range caution.Slopes {
+		if least := math.Abs(slope) * share; curvature[i] < least {
 			m.weights[i] = least
 		}
 	}

@@ -46,7 +46,7 @@ const (
 	blockStretch = 4
 	// It starts on a Gram matrix if that repays itself in so many, and with a Newton step if that
 	// costs under so many.
-	blockHorizon, blockNewtonCredit = 15, 10
+	blockHorizon, blockNewtonCredit = 15, 4
 	// A step gains if it meets less than twice the curvature that it allowed for, and stands at this.
 	safeExcess = 1.5
 )

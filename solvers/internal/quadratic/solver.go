@@ -95,8 +95,8 @@ func (s *Solver) Retain(keep []bool) {
 
 // Reweigh is the model's, and discards all that rested on the old weights. They may be rounded
 // to suit a Gram matrix of the columns in roughFor.
-func (s *Solver) Reweigh(curvature, slopes []float64, damping float64, roughFor []design.Column) {
-	s.Model.Reweigh(curvature, slopes, damping)
+func (s *Solver) Reweigh(curvature []float64, caution Caution, roughFor []design.Column) {
+	s.Model.Reweigh(curvature, caution)
 	s.gram.Reweigh(s.weights)
 	s.gram.Coarsen(roughFor) // which keeps their sum
 	s.activeSet.reset()
