@@ -44,8 +44,8 @@ type Stepper struct {
 	from, to, gradient, mixed []float64
 }
 
-// mostCaution keeps a row's own Newton step under 5.
-const mostCaution = 0.2
+// mostCaution keeps a row's own Newton step under 5. Under the least, steps are short anyway.
+const leastCaution, mostCaution = 0.003, 0.2
 
 // NewStepper returns a stepper for the point. It must be told when members leave.
 func NewStepper(p *iterate.Point, source random.Source) *Stepper {
@@ -90,8 +90,8 @@ func (s *Stepper) Step(goal quadratic.Goal, provisional bool, budget *effort.Bud
 	}
 	before := p.Objective()
 	s.search()
-	if s.caution = 0; p.Objective() < before {
-		s.caution = min(mostCaution, (before-p.Objective())/math.Abs(before))
+	if s.caution = min(mostCaution, (before-p.Objective())/math.Abs(before)); !(s.caution > leastCaution) {
+		s.caution = 0
 	}
 	return met
 }
