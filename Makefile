@@ -116,6 +116,7 @@ bench-against:
 	go run ./bench/against -base '$(BASE)' $(if $(THREADS),-threads $(THREADS)) $(if $(PROFILE),-cpuprofile '$(PROFILE)') $(CHOSEN_CASES)
 
 # For example: make bench-peers RACE=lasso,path CASE=imdb FILES=mine.svm
+#              make bench-peers RACE=families,family-paths CASE=cox
 bench-peers:
 	go run ./bench/peers $(CHOSEN_CASES)
 

@@ -64,15 +64,16 @@ func (h *harness) dismiss() {
 
 // problem keeps one table in memory at a time.
 func (h *harness) problem(c races.Case) (_ *problem, err error) {
+	dataDir := filepath.Join(h.dir, "data")
 	if h.loaded != c.Set {
 		h.loaded, h.table = nil, nil
-		if h.table, err = c.Set.Load(filepath.Join(h.dir, "data")); err != nil {
+		if h.table, err = c.Set.Load(dataDir); err != nil {
 			return nil, err
 		}
 		h.loaded = c.Set
 		runtime.GC() // the garbage of loading is no solver's
 	}
-	return newProblem(c, h.table)
+	return newProblem(c, h.table, dataDir)
 }
 
 func (h *harness) runCase(ctx context.Context, c races.Case) (row, error) {
@@ -100,8 +101,10 @@ func (h *harness) runCase(ctx context.Context, c races.Case) (row, error) {
 	if h.tune {
 		limits.budget = tuneBudget
 	}
-	r.lariat, err = p.raceLariat(ctx, limits)
-	return r, err
+	if r.lariat, err = p.raceLariat(ctx, limits); err != nil {
+		return r, err
+	}
+	return r, p.repeatLariat(ctx, h.repeat, limits)
 }
 
 // runPeers finishes the peers' calibration, and times the contenders. With -calibrate it
@@ -124,7 +127,7 @@ func (h *harness) runPeers(ctx context.Context, p *problem, kept *record) error 
 		return ctx.Err()
 	}
 	for _, w := range h.workers {
-		if w.missing != nil && w.modes(p) != nil {
+		if w.missing != nil && w.modesFor(p) != nil {
 			kept.Cells[w.name] = cell{Note: "not installed"}
 		}
 	}
@@ -138,7 +141,7 @@ func (h *harness) field(p *problem, kept *record) field {
 		if kept.Versions[w.name] = w.version; w.missing != nil {
 			continue
 		}
-		for _, m := range w.modes(p) {
+		for _, m := range w.modesFor(p) {
 			e := &entrant{solver: w.name, mode: m, hint: w.search,
 				solve: func(ctx context.Context, tol float64, e effort) (result, error) { return w.solve(ctx, p, m, tol, e) }}
 			e.trials = kept.Trials[kept.key(e)]

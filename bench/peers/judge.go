@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lariat-go/lariat/bench/internal/workload"
 )
@@ -14,6 +15,27 @@ type model struct {
 	intercept float64
 	index     []int
 	value     []float64
+	// others holds the outputs after the first.
+	others []model
+}
+
+func (m model) outputs() []model { return append([]model{m}, m.others...) }
+
+// joinOutputs makes one model of each run of so many.
+func joinOutputs(parts []model, outputs int) (models []model) {
+	for run := range slices.Chunk(parts, outputs) {
+		m := run[0]
+		m.others = run[1:]
+		models = append(models, m)
+	}
+	return models
+}
+
+// judge evaluates F, and bounds F* from below.
+type judge interface {
+	primal(m model, lambda float64) float64
+	dual(m model, lambda float64) float64
+	lambdaMax() float64
 }
 
 // objective is F on the rows of a table whose weight is 1 and not 0.
@@ -49,21 +71,20 @@ func (o objective) predict(m model) []float64 {
 	return fitted
 }
 
-// largestDot returns ‖Xᵀr‖∞.
-func (o objective) largestDot(r []float64) (largest float64) {
+// dots returns Xᵀr.
+func (o objective) dots(r []float64) []float64 {
 	_, cols := o.X.Dims()
+	dots := make([]float64, cols)
 	for j := range cols {
 		rows, values := o.column(j)
-		dot := 0.0
 		for i, v := range values {
 			if rows != nil {
 				i = int(rows[i])
 			}
-			dot += v * r[i]
+			dots[j] += v * r[i]
 		}
-		largest = max(largest, math.Abs(dot))
 	}
-	return largest
+	return dots
 }
 
 // mean averages f over the rows that count.
@@ -77,25 +98,26 @@ func (o objective) mean(f func(i int) float64) float64 {
 	return sum / count
 }
 
-func (o objective) primal(m model, lambda float64) float64 {
-	fitted := o.predict(m)
-	f := o.mean(func(i int) float64 {
+func (o objective) loss(fitted []float64) float64 {
+	return o.mean(func(i int) float64 {
 		if !o.logistic {
 			return (o.Y[i] - fitted[i]) * (o.Y[i] - fitted[i]) / 2
 		}
 		margin := o.Y[i] * fitted[i]
 		return max(-margin, 0) + math.Log1p(math.Exp(-math.Abs(margin)))
 	})
+}
+
+func (o objective) primal(m model, lambda float64) float64 {
+	f := o.loss(o.predict(m))
 	for _, v := range m.value {
 		f += lambda * math.Abs(v)
 	}
 	return f
 }
 
-// residual returns −ℓ′ at a model, moved to sum to zero if there is an intercept, and
-// the smallest λ for which that is a feasible dual point.
-func (o objective) residual(m model) (r []float64, lambda float64) {
-	r = o.predict(m)
+// toResidual turns predictions into −ℓ′, moved to sum to zero if there is an intercept.
+func (o objective) toResidual(r []float64) {
 	for i, y := range o.Y {
 		if o.logistic {
 			r[i] = y / (1 + math.Exp(y*r[i]))
@@ -103,30 +125,50 @@ func (o objective) residual(m model) (r []float64, lambda float64) {
 			r[i] = y - r[i]
 		}
 	}
-	var shift, shrink float64
-	if o.intercept {
-		shift = o.mean(func(i int) float64 { return r[i] })
-	}
-	if o.logistic && shift != 0 {
-		// Shrinking the heavier class keeps each y·r within [0, 1], as a shift would not.
-		shrink = shift * shift / o.mean(func(i int) float64 { return max(r[i]*shift, 0) })
-	}
-	count := 0.0
-	for i, w := range o.weights {
-		if !o.logistic {
+	switch {
+	case !o.intercept:
+	case o.logistic:
+		o.shrinkHeavierSign(r)
+	default:
+		shift := o.mean(func(i int) float64 { return r[i] })
+		for i := range r {
 			r[i] -= shift
-		} else if r[i]*shift > 0 {
+		}
+	}
+}
+
+// shrinkHeavierSign makes r sum to zero, and keeps it within its bounds, as a shift would not.
+func (o objective) shrinkHeavierSign(r []float64) {
+	shift := o.mean(func(i int) float64 { return r[i] })
+	shrink := shift * shift / o.mean(func(i int) float64 { return max(r[i]*shift, 0) })
+	for i := range r {
+		if r[i]*shift > 0 {
 			r[i] *= 1 - shrink
 		}
+	}
+}
+
+// residual returns a model's residual, and the smallest λ for which that is a feasible dual point.
+func (o objective) residual(m model) (r []float64, lambda float64) {
+	r = o.predict(m)
+	o.toResidual(r)
+	count := 0.0
+	for i, w := range o.weights {
 		r[i], count = r[i]*w, count+w
 	}
-	return r, o.largestDot(r) / count
+	for _, dot := range o.dots(r) {
+		lambda = max(lambda, math.Abs(dot)/count)
+	}
+	return r, lambda
 }
 
 // dual returns a lower bound on F*, from the model's residual scaled to be feasible.
 func (o objective) dual(m model, lambda float64) float64 {
 	r, feasibleAt := o.residual(m)
-	scale := lambda / max(lambda, feasibleAt)
+	return o.dualAt(r, lambda/max(lambda, feasibleAt))
+}
+
+func (o objective) dualAt(r []float64, scale float64) float64 {
 	return o.mean(func(i int) float64 {
 		theta := scale * r[i]
 		if !o.logistic {
@@ -143,12 +185,16 @@ func entropy(p float64) float64 {
 	return -p * math.Log(p)
 }
 
-func (o objective) lambdaMax() float64 {
-	var null model
-	if o.logistic && o.intercept {
-		mean := o.mean(func(i int) float64 { return o.Y[i] })
-		null.intercept = math.Log((1 + mean) / (1 - mean))
+// nullIntercept is zero for squared loss, whose residual is centred in any case.
+func (o objective) nullIntercept() float64 {
+	if !o.logistic || !o.intercept {
+		return 0
 	}
-	_, lambda := o.residual(null)
+	mean := o.mean(func(i int) float64 { return o.Y[i] })
+	return math.Log((1 + mean) / (1 - mean))
+}
+
+func (o objective) lambdaMax() float64 {
+	_, lambda := o.residual(model{intercept: o.nullIntercept()})
 	return lambda
 }

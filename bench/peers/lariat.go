@@ -15,9 +15,28 @@ const lariatName = "Lariat"
 
 func (p *problem) fromLariat(fits []*lariat.Model) (models []model) {
 	for _, m := range fits {
-		models = append(models, model{slices.Index(p.Lambdas, m.Lambda), m.Intercept, m.Coefficients.Index, m.Coefficients.Value})
+		models = append(models, model{step: slices.Index(p.Lambdas, m.Lambda), intercept: m.Intercept, index: m.Coefficients.Index, value: m.Coefficients.Value})
 	}
 	return models
+}
+
+func (p *problem) callLariat(ctx context.Context, options lariat.Options) ([]model, error) {
+	if p.family != nil {
+		return p.solveFamily(ctx, options)
+	}
+	fits, err := p.Make(ctx, p.Table, options)
+	if err != nil {
+		return nil, err
+	}
+	return p.fromLariat(fits), nil
+}
+
+// repeatLariat makes the raced call for a while longer, to give a profile its samples.
+func (p *problem) repeatLariat(ctx context.Context, duration time.Duration, e effort) (err error) {
+	for begin := time.Now(); err == nil && time.Since(begin) < duration; {
+		_, err = p.timeLariat(ctx, p.Options(0), e)
+	}
+	return err
 }
 
 // timeLariat repeats a call by the peers' rule. The Go runtime gets no more processors
@@ -28,12 +47,12 @@ func (p *problem) timeLariat(ctx context.Context, options lariat.Options, e effo
 	r := result{seconds: math.Inf(1)}
 	for runs, spent := 0, 0.0; runs == 0 || runs < maxRepeats && spent < e.budget; runs++ {
 		begin := time.Now()
-		fits, err := p.Make(ctx, p.Table, options)
+		models, err := p.callLariat(ctx, options)
 		seconds := time.Since(begin).Seconds()
 		if err != nil {
 			return r, err
 		}
-		r.seconds, r.models, spent = min(r.seconds, seconds), p.fromLariat(fits), spent+seconds
+		r.seconds, r.models, spent = min(r.seconds, seconds), models, spent+seconds
 	}
 	return r, nil
 }

@@ -11,7 +11,7 @@
 //
 // The target is F − F* ≤ 1e-6·F* for a single fit. It is 1e-4·F* at every λ of a path, or at
 // every λ of every fold and in the refit. F is recomputed from the returned coefficients by
-// judge.go, which shares no code with any solver. F* comes from reference.tsv, or else
+// judge*.go, which share no code with any solver. F* comes from reference.tsv or families.tsv, or else
 // from a tight solution for which the judge finds a duality gap below a fiftieth of the target.
 // All solvers get the same λ, folds and objective, without standardising, and one thread.
 //
@@ -19,6 +19,9 @@
 // certificates included, with GOMAXPROCS at 1. The peers need not prove anything. They are
 // warmed up, have their input checks off where there is a switch, cannot leave a path early,
 // and run in each of the modes in peers.go, of which the best counts.
+//
+// In the races of the other families, Lariat's call is solvers.Solve at the same tolerances,
+// and the peers' modes are in family.go. Named files do not join those races.
 //
 // Loading and changes of layout are not timed. Lariat starts from a dense matrix if most
 // entries are non-zero and from a sparse one otherwise, and a peer from the layout of its mode.
@@ -48,7 +51,10 @@
 // so that a busy machine cannot favour Lariat, which is charged the time on the clock.
 //
 // With -tune only Lariat runs, against the peers' latest times. Neither that flag nor
-// -cpuprofile takes a race that is set aside.
+// -cpuprofile takes a race that is set aside. To profile Lariat without the judge:
+//
+//	go run ./bench/peers -tune -race families -case cox -repeat 2s -cpuprofile cpu.prof
+//	go tool pprof -top -focus callLariat -relative_percentages cpu.prof
 //
 // The race "alone" has no peers: it shows what a second thread and SIMD give a default fit,
 // and the fit's memory.
@@ -73,12 +79,12 @@ import (
 
 // settings is the command line.
 type settings struct {
-	races                    []races.Race
-	filter                   *regexp.Regexp
-	files                    []string
-	dir, profile             string
-	calibrate, tune, verbose bool
-	timeCap, duration        time.Duration
+	races                     []races.Race
+	filter                    *regexp.Regexp
+	files                     []string
+	dir, profile              string
+	calibrate, tune, verbose  bool
+	timeCap, duration, repeat time.Duration
 }
 
 func parse(args []string) (s settings, err error) {
@@ -92,6 +98,7 @@ func parse(args []string) (s settings, err error) {
 	flags.BoolVar(&s.verbose, "v", false, "show each calibration trial")
 	flags.StringVar(&s.dir, "dir", filepath.Join("build", "peers"), "the `directory` for the peers, caches and results")
 	flags.StringVar(&s.profile, "cpuprofile", "", "write a profile of this process to `file`")
+	flags.DurationVar(&s.repeat, "repeat", 0, "go on calling Lariat for this long on each case, to fill a profile")
 	_ = flags.Parse(args) // it exits on an error
 	s.files = flags.Args()
 
@@ -116,14 +123,17 @@ func parse(args []string) (s settings, err error) {
 	return s, err
 }
 
-const everyRace = races.Tuning + "," + races.SetAside
+const (
+	tunable   = races.Tuning + "," + races.FamilyTuning
+	everyRace = tunable + "," + races.SetAside + "," + races.FamilyAside
+)
 
 // chooseRaces keeps tuning and profiling away from the races that are set aside.
 func chooseRaces(names string, tuning bool) ([]races.Race, error) {
 	if !tuning {
-		return races.Named(cmp.Or(names, everyRace))
+		return races.Named(cmp.Or(names, everyRace), races.Families()...)
 	}
-	named, err := races.Named(cmp.Or(names, races.Tuning))
+	named, err := races.Named(cmp.Or(names, tunable), races.Families()...)
 	return named, cmp.Or(err, races.CheckTunable(named))
 }
 

@@ -61,15 +61,27 @@ func (p *problem) onlyDense(names ...string) []mode {
 	return list
 }
 
-// gramModes builds a Gram matrix from each layout that can be the quicker.
-func (p *problem) gramModes(names ...string) []mode {
-	switch {
-	case !p.suitsGram():
-		return nil
-	case p.Dense():
+// eitherLayout runs on the table as it is, and on a dense copy of a sparse one that is full enough.
+func (p *problem) eitherLayout(names ...string) []mode {
+	if p.Dense() {
 		return modes(names...)
 	}
 	return append(p.onlyDense(names...), modes(names...)...)
+}
+
+// gramModes builds a Gram matrix from each layout that can be the quicker.
+func (p *problem) gramModes(names ...string) []mode {
+	if !p.suitsGram() {
+		return nil
+	}
+	return p.eitherLayout(names...)
+}
+
+func (p *problem) glumModes() []mode {
+	if !p.hasFewColumns() {
+		return nil // it allocates the whole Hessian
+	}
+	return p.alsoWarm(modes("columns", when(!p.Dense(), "factors")))
 }
 
 // alsoWarm adds to each mode of a single fit its warm twin.

@@ -21,7 +21,7 @@ type peer struct {
 	adapter   string
 	env       []string
 	search    searchHint
-	// modes lists the ways of running it that can be the best on a problem.
+	// modes lists the ways of running it that can be the best on a problem without a family.
 	modes func(p *problem) []mode
 }
 
@@ -47,12 +47,7 @@ var peers = []*peer{
 			return append(p.gramModes("gram"), p.onlyDense(when(!p.Logistic, "columns"))...)
 		}},
 	{name: "glum", pip: "glum", venv: "glum", adapter: "peer_glum", search: searchHint{1e-2, 2},
-		modes: func(p *problem) []mode {
-			if !p.hasFewColumns() {
-				return nil // it allocates the whole Hessian
-			}
-			return p.alsoWarm(modes("columns", when(!p.Dense(), "factors")))
-		}},
+		modes: (*problem).glumModes},
 	{name: "scikit-learn", pip: "scikit-learn", venv: "common", adapter: "peer_sklearn", search: searchHint{1e-3, 2},
 		modes: func(p *problem) []mode {
 			if p.Logistic {
@@ -67,6 +62,13 @@ var peers = []*peer{
 		modes: func(p *problem) []mode {
 			return modes(when(p.Logistic && p.Intercept && p.Kind == workload.Single, "-s 6"))
 		}},
+}
+
+func (p *peer) modesFor(problem *problem) []mode {
+	if problem.family != nil {
+		return problem.familyModes(p.name)
+	}
+	return p.modes(problem)
 }
 
 func (p *peer) python(dir string) string {

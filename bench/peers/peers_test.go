@@ -52,7 +52,7 @@ func TestJudgeAgreesWithClosedForms(t *testing.T) {
 // solvedProblem is the Lasso whose closed form is above.
 func solvedProblem(t *testing.T) *problem {
 	t.Helper()
-	p, err := newProblem(races.Case{Intercept: true, Ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}))
+	p, err := newProblem(races.Case{Intercept: true, Ratio: 0.5}, orthogonal(t, []float64{7.5, 6.5, 3.5, 2.5}), "")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,7 +63,7 @@ func solvedProblem(t *testing.T) *problem {
 // offBy returns a model of solvedProblem with a given relative error. An intercept that is
 // off by δ adds δ²/2 to F.
 func offBy(excess float64) model {
-	return model{0, 5 + math.Sqrt(2*1.625*excess), []int{0}, []float64{1}}
+	return model{intercept: 5 + math.Sqrt(2*1.625*excess), index: []int{0}, value: []float64{1}}
 }
 
 func TestWorstErrorRefusesBadAnswers(t *testing.T) {

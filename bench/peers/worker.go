@@ -30,7 +30,8 @@ var adapters embed.FS
 //	end            the run's process has gone
 //
 // The models go to the file "out" as float64 numbers. Each is its position in the grid,
-// its intercept, its count of non-zeros, their columns and their values.
+// its intercept, its count of non-zeros, their columns and their values. A model with
+// several outputs is written as that many, one after another.
 type worker struct {
 	*peer
 	version string
@@ -126,14 +127,15 @@ func (w *worker) solve(ctx context.Context, p *problem, m mode, tol float64, e e
 	out := filepath.Join(w.scratch, "models")
 	os.Remove(out)
 	// A worker that has died shows below, where its log is at hand.
-	fmt.Fprintf(w.requests, "data=%s\tdensified=%t\tloss=%s\tintercept=%t\tlambdas=%s\tfolds=%s\tmode=%s\ttol=%g\trepeats=%d\tbudget=%g\tout=%s\n",
-		p.Path, m.densified, p.Loss(), p.Intercept, spaced(lambdas), spaced(p.FoldOf), m.name, tol, maxRepeats, e.budget, out)
+	fmt.Fprintf(w.requests, "data=%s\tdensified=%t\tloss=%s\tintercept=%t\tlambdas=%s\tfolds=%s\tmode=%s\ttol=%g\trepeats=%d\tbudget=%g\tout=%s%s\n",
+		p.Path, m.densified, p.lossName(), p.Intercept, spaced(lambdas), spaced(p.FoldOf), m.name, tol, maxRepeats, e.budget, out, p.familyFields())
 	r, err := w.await(ctx, e.limit+e.budget)
 	if err != nil {
 		return r, err
 	}
 	_, cols := p.X.Dims()
-	if r.models, err = readModels(out, cols); err == nil && m.warm {
+	parts, err := readModels(out, cols)
+	if r.models = joinOutputs(parts, p.outputs()); err == nil && m.warm {
 		r.models = r.models[len(r.models)-1:]
 		r.models[0].step -= len(lambdas) - 1
 	}

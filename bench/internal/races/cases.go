@@ -14,7 +14,8 @@ type Case struct {
 	Logistic, Intercept bool
 	// Ratio is λ/λmax for a single fit, and for the last λ of a grid. A grid without one
 	// ends where Lariat's default does.
-	Ratio float64
+	Ratio  float64
+	Family Family
 }
 
 func (c Case) String() string {
@@ -23,6 +24,9 @@ func (c Case) String() string {
 		name += fmt.Sprint(" ", c.Ratio)
 	} else if c.Ratio != 0 {
 		name += fmt.Sprint(" to ", c.Ratio)
+	}
+	if c.Family != (Family{}) {
+		return fmt.Sprint(name, " ", c.Family.Loss, " ", c.Family.Penalty)
 	}
 	if c.Logistic {
 		name += " logistic"

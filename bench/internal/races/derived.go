@@ -13,7 +13,7 @@ import (
 
 // derive makes a set from another's table.
 func (s *Set) derive(suffix string, change func(*csc.Matrix, []float64) (*csc.Matrix, []float64, error)) *Set {
-	return &Set{Name: s.Name + "-" + suffix, stamp: s.stamp, Real: s.Real, build: func() (*csc.Matrix, []float64, error) {
+	return &Set{Name: s.Name + "-" + suffix, stamp: s.stamp, Real: s.Real, stem: s.stem, build: func() (*csc.Matrix, []float64, error) {
 		x, y, err := s.build()
 		if err != nil {
 			return nil, nil, err
@@ -34,6 +34,27 @@ func (s *Set) classes() *Set {
 func (s *Set) labelled(suffix string, positive func(response float64) bool) *Set {
 	return s.derive(suffix, func(x *csc.Matrix, y []float64) (*csc.Matrix, []float64, error) {
 		return x, signs(y, positive), nil
+	})
+}
+
+// ranks numbers the responses from 1, in order, which makes them survival times.
+func (s *Set) ranks() *Set {
+	return s.ranked("ranks", func(rank, _ int) int { return rank + 1 })
+}
+
+// levels puts each response in its quarter, from 0 to 3, which makes it a count or a class.
+func (s *Set) levels() *Set {
+	return s.ranked("levels", func(rank, rows int) int { return 4 * rank / rows })
+}
+
+func (s *Set) ranked(suffix string, response func(rank, rows int) int) *Set {
+	return s.derive(suffix, func(x *csc.Matrix, y []float64) (*csc.Matrix, []float64, error) {
+		sorted := slices.Sorted(slices.Values(y))
+		for i, v := range y {
+			rank, _ := slices.BinarySearch(sorted, v)
+			y[i] = float64(response(rank, len(y)))
+		}
+		return x, y, nil
 	})
 }
 

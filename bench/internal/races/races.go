@@ -32,16 +32,20 @@ type Race struct {
 	cases []Case
 }
 
-// All returns every race.
+// All returns every race but the [Families].
 func All() []Race { return append(slices.Concat(tuningRaces(), asideRaces()), aloneRace()) }
 
-// Named returns the races in a list with commas between.
-func Named(names string) (named []Race, err error) {
-	all := All()
+// Named returns the races in a list with commas between, out of [All] and any more.
+func Named(names string, more ...Race) (named []Race, err error) {
+	all := append(All(), more...)
+	var known []string
+	for _, r := range all {
+		known = append(known, r.Name)
+	}
 	for name := range strings.SplitSeq(names, ",") {
-		k := slices.IndexFunc(all, func(r Race) bool { return r.Name == name })
+		k := slices.Index(known, name)
 		if k < 0 {
-			return nil, fmt.Errorf("there is no race %q, only %s,%s,%s", name, Tuning, SetAside, Alone)
+			return nil, fmt.Errorf("there is no race %q, only %s", name, strings.Join(known, ","))
 		}
 		named = append(named, all[k])
 	}

@@ -37,3 +37,28 @@ func TestAQuarterOfEachRaceIsSetAsideOnOtherSets(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestFamiliesSetAsideAreNotTunedOn(t *testing.T) {
+	for _, dir := range []string{"", "real"} {
+		t.Setenv("LARIAT_DATA", dir)
+		named, err := Named(FamilyTuning+","+FamilyAside, Families()...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		seen := map[string]bool{}
+		for _, r := range named {
+			if len(r.Entries(nil)) == 0 || r.Aside != (r.Name == FamilyAside) {
+				t.Errorf("%s is empty, or wrongly set aside", r.Name)
+			}
+			for _, c := range r.cases {
+				if seen[c.String()] {
+					t.Errorf("%s occurs twice", c)
+				}
+				seen[c.String()] = true
+			}
+		}
+	}
+	if _, err := Named(FamilyTuning); err == nil {
+		t.Error("a caller that cannot run the families was given them")
+	}
+}

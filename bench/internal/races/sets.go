@@ -19,7 +19,9 @@ import (
 type Set struct {
 	Name, stamp string
 	// Real marks a set that needs LARIAT_DATA.
-	Real  bool
+	Real bool
+	// stem begins the names of a real set's files.
+	stem  string
 	build func() (*csc.Matrix, []float64, error)
 }
 
@@ -82,8 +84,16 @@ func survivalSet(name, response, other string) *Set {
 	return realFile(name+"-"+response, name+".csv.xz", dataset.Options{Target: response, Ignore: []string{other}})
 }
 
+// timesSet is a survival set under its own name, with the times as its response.
+func timesSet(name string) *Set {
+	s := survivalSet(name, "time", "status")
+	s.Name = name
+	return s
+}
+
 func realFile(name, file string, options dataset.Options) *Set {
 	s := fileSet(name, filepath.Join(DataDir(), file), options)
 	s.Real = true
+	s.stem, _, _ = strings.Cut(file, ".")
 	return s
 }

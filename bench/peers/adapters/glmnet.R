@@ -22,13 +22,27 @@ read_table <- function(path) {
 
 numbers <- function(text) scan(text = text, quiet = TRUE)
 
-fit_path <- function(x, y, lambdas, request) {
+# Returns the response in the form that glmnet takes for the request's loss.
+response <- function(y, request) {
+  if (request$loss == "cox") return(cbind(time = y, status = numbers(request$events)))
+  if (request$loss == "multinomial") return(diag(numbers(request$outputs))[y + 1, ])
+  if (isTRUE(nzchar(request$responses))) matrix(numbers(request$responses), length(y)) else y
+}
+
+family_of <- function(y, request) {
+  switch(request$loss, squared = if (is.matrix(y)) "mgaussian" else "gaussian", logistic = "binomial", request$loss)
+}
+
+fit_path <- function(x, y, lambdas, request, offsets = NULL) {
   # A path's storage is pmax numbers for each λ, so pmax is kept near what it needs.
   pmax <- if (length(lambdas) == 1) ncol(x) else min(ncol(x), 4 * nrow(x) + 1000)
   fit <- glmnet(x, y,
-    family = if (request$loss == "logistic") "binomial" else "gaussian",
-    lambda = lambdas, standardize = FALSE, intercept = request$intercept == "true",
-    thresh = numbers(request$tol), maxit = 1e9, pmax = pmax, type.gaussian = request$mode
+    family = family_of(y, request), offset = offsets,
+    lambda = lambdas, standardize = FALSE, intercept = request$intercept == "true" && request$loss != "cox",
+    thresh = numbers(request$tol), maxit = 1e9, pmax = pmax,
+    type.gaussian = if (request$mode == "covariance") "covariance" else "naive",
+    type.logistic = if (request$mode == "modified Newton") "modified.Newton" else "Newton",
+    type.multinomial = if (identical(request$penalty, "joint")) "grouped" else "ungrouped"
   )
   if (fit$jerr != 0) stop("the path ended early with code ", fit$jerr)
   list(first = 0, coefs = fit$beta, intercepts = fit$a0)
@@ -56,16 +70,21 @@ cross_validate <- function(x, y, lambdas, fold_of, request) {
 }
 
 records <- function(block) {
-  coefs <- block$coefs
-  lapply(seq_along(block$intercepts), function(k) {
+  outputs <- if (is.list(block$coefs)) block$coefs else list(block$coefs)
+  steps <- ncol(outputs[[1]])
+  intercepts <- matrix(if (is.null(block$intercepts)) 0 else block$intercepts, length(outputs), steps)
+  lapply(seq_len(steps), function(k) lapply(seq_along(outputs), function(output) {
+    coefs <- outputs[[output]]
     part <- coefs@p[k] + seq_len(coefs@p[k + 1] - coefs@p[k])
-    c(block$first + k - 1, block$intercepts[k], length(part), coefs@i[part], coefs@x[part])
-  })
+    c(block$first + k - 1, intercepts[output, k], length(part), coefs@i[part], coefs@x[part])
+  }))
 }
 
 run <- function(data, request) {
   lambdas <- numbers(request$lambdas)
   fold_of <- numbers(request$folds)
+  y <- response(data$y, request)
+  offsets <- if (isTRUE(nzchar(request$offsets))) numbers(request$offsets)
   gc() # the first collection after a fork copies the whole heap, which is not glmnet's cost
   say("start", Sys.getpid())
   cpus <- NULL
@@ -75,7 +94,7 @@ run <- function(data, request) {
     blocks <- if (length(fold_of) > 0) {
       cross_validate(data$x, data$y, lambdas, fold_of, request)
     } else {
-      list(fit_path(data$x, data$y, lambdas, request))
+      list(fit_path(data$x, y, lambdas, request, offsets))
     }
     wall <- as.double(Sys.time()) - wall
     cpus <- c(cpus, min(wall, sum(proc.time()[1:2]) - cpu + 0.001)) # it counts milliseconds
@@ -93,6 +112,11 @@ warm_up <- function() {
     for (loss in c("squared", "logistic")) {
       request <- list(loss = loss, intercept = "true", tol = "1e-7", mode = "naive")
       cross_validate(layout, y, c(0.1, 0.01), rep(1:3, 20), request)
+    }
+    others <- list(poisson = y + 1, cox = cbind(time = 1:60, status = 1), squared = x[, 1:2], multinomial = diag(3)[rep(1:3, 20), ])
+    for (loss in names(others)) {
+      request$loss <- loss
+      suppressWarnings(fit_path(layout, others[[loss]], c(0.1, 0.01), request))
     }
   }
 }

@@ -3,18 +3,39 @@
 from typing import Any
 
 import adelie
+import numpy as np
+from scipy import sparse
 
 from problem import UNLIMITED, Models, Problem, Solve
 
 
+def make_loss(problem: Problem) -> Any:
+    y, family = problem.y, problem.family
+    match problem.loss:
+        case "logistic":
+            return adelie.glm.binomial((y + 1) / 2)
+        case "poisson":
+            return adelie.glm.poisson(y)
+        case "multinomial":
+            return adelie.glm.multinomial(np.eye(family.outputs)[y.astype(int)])
+        case "cox":
+            return adelie.glm.cox(np.zeros(len(y)), y, family.events, tie_method="breslow")
+    return adelie.glm.gaussian(y) if y.ndim == 1 else adelie.glm.multigaussian(y.copy(order="C"))
+
+
 def prepare(problem: Problem) -> Solve:
+    family = problem.family
     options = {
-        "lmda_path": problem.lambdas,
+        "lmda_path": problem.lambdas / family.outputs,  # its loss is a mean over the outputs
         "tol": problem.tol,
         "max_iters": UNLIMITED,
         "early_exit": False,
         "progress_bar": False,
     }
+    if family.penalty == "group":
+        options["groups"] = family.group_bounds()[:-1].astype(int)
+    elif family.penalty == "joint":
+        options["penalty"] = np.ones(problem.x.shape[1])
     matrix = (adelie.matrix.dense if problem.dense else adelie.matrix.sparse)(problem.x)
 
     def coefficients(state: Any) -> Any:
@@ -24,14 +45,23 @@ def prepare(problem: Problem) -> Solve:
         return betas.T
 
     def naive() -> Models:
-        if problem.logistic:
-            loss = adelie.glm.binomial((problem.y + 1) / 2)
-        else:
-            loss = adelie.glm.gaussian(problem.y)
+        # With several outputs, it has quicker loops for a bare array.
+        x, means = problem.x if problem.dense and family.outputs > 1 else matrix, None
+        if problem.mode == "centred":
+            x, means = problem.shifted()
         state = adelie.grpnet(
-            matrix, loss, intercept=problem.intercept, irls_tol=problem.tol, **options
+            x,
+            make_loss(problem),
+            offsets=family.offsets,
+            intercept=problem.intercept and problem.loss != "cox",
+            irls_tol=problem.tol,
+            **options,
         )
-        return coefficients(state), state.intercepts
+        coefs, intercepts = coefficients(state), state.intercepts
+        if means is not None and family.outputs > 1:
+            shifts = sparse.kron(means, sparse.eye(family.outputs)) @ coefs
+            intercepts = intercepts - shifts.toarray().T
+        return coefs, intercepts
 
     def covariance() -> Models:
         gram, correlations, means = problem.moments()

@@ -12,6 +12,7 @@ sklearn.set_config(assume_finite=True, skip_parameter_validation=True)
 # A row's curvature is updated only if it moved by this share of the most that any did.
 # That saves up to a fifth of a logistic fit, beside the default of 0.
 STALE_ROW_SHARE = 0.1
+FAMILIES = {"squared": "normal", "logistic": "binomial", "poisson": "poisson"}
 
 
 def factor_end(x: Matrix, first: int) -> int | None:
@@ -52,7 +53,7 @@ def prepare(problem: Problem) -> Solve:
     x = as_factors(problem.x) if problem.mode == "factors" else tabmat.as_tabmat(problem.x)
     y = (problem.y + 1) / 2 if problem.logistic else problem.y
     model = GeneralizedLinearRegressor(
-        family="binomial" if problem.logistic else "normal",
+        family=FAMILIES[problem.loss],
         alpha=problem.lambdas,
         alpha_search=True,
         l1_ratio=1.0,
@@ -68,7 +69,7 @@ def prepare(problem: Problem) -> Solve:
     )
 
     def solve() -> Models:
-        model.fit(x, y)
+        model.fit(x, y, offset=problem.family.offsets)
         return model.coef_path_.T, np.broadcast_to(model.intercept_path_, len(problem.lambdas))
 
     return solve

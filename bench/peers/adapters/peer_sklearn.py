@@ -1,4 +1,4 @@
-"""scikit-learn: coordinate descent for the Lasso, SAGA or its LIBLINEAR for logistic loss."""
+"""scikit-learn: coordinate descent for squared loss, SAGA or its LIBLINEAR for classes."""
 
 from functools import partial
 
@@ -12,7 +12,7 @@ sklearn.set_config(assume_finite=True, skip_parameter_validation=True)
 
 
 def prepare(problem: Problem) -> Solve:
-    if problem.logistic:
+    if problem.loss != "squared":
         return prepare_logistic(problem)
     path = partial(
         enet_path,
@@ -53,11 +53,13 @@ def prepare_logistic(problem: Problem) -> Solve:
             warm_start=True,
             random_state=0,
         )
-        coefs = np.empty((len(means), len(problem.lambdas)), order="F")
-        intercepts = np.empty(len(problem.lambdas))
+        outputs = problem.family.outputs
+        coefs = np.empty((outputs * len(means), len(problem.lambdas)), order="F")
+        intercepts = np.empty((len(problem.lambdas), outputs))
         for k, strength in enumerate(problem.lambdas):
             model.set_params(C=1 / (len(problem.y) * strength)).fit(x, problem.y)
-            coefs[:, k], intercepts[k] = model.coef_[0], np.sum(model.intercept_)
-        return coefs, intercepts - means @ coefs
+            coefs[:, k] = model.coef_.ravel(order="F")
+            intercepts[k] = model.intercept_ - model.coef_ @ means
+        return coefs, intercepts.squeeze(axis=1) if outputs == 1 else intercepts
 
     return solve

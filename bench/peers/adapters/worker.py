@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from problem import Matrix, Models, Problem, Solve, Vector
+from problem import Family, Matrix, Models, Problem, Solve, Vector
 
 Prepare = Callable[[Problem], Solve]
 # Models, and the position in the grid of the first of them.
@@ -33,6 +33,40 @@ def read_table(path: str, densified: bool) -> tuple[Matrix, Vector]:
         indices = np.fromfile(file, "<i4", entries)
     x = sparse.csc_matrix((values, indices, offsets), shape=(rows, cols))
     return (x.toarray(order="F") if densified else x), y
+
+
+def numbers(text: str) -> Vector:
+    return np.array(text.split(), dtype=np.float64)
+
+
+def read_family(request: dict[str, str]) -> Family:
+    if "penalty" not in request:
+        return Family()
+    return Family(
+        penalty=request["penalty"],
+        delta=float(request["delta"]),
+        within=float(request["within"]),
+        outputs=int(request["outputs"]),
+        events=numbers(request["events"]),
+        offsets=numbers(request["offsets"]) if request["offsets"] else None,
+        groups=numbers(request["groups"]),
+    )
+
+
+def read_problem(request: dict[str, str]) -> Problem:
+    x, y = read_table(request["data"], request["densified"] == "true")
+    if responses := request.get("responses"):
+        y = numbers(responses).reshape((len(y), -1), order="F")
+    return Problem(
+        x,
+        y,
+        loss=request["loss"],
+        family=read_family(request),
+        intercept=request["intercept"] == "true",
+        lambdas=numbers(request["lambdas"]),
+        mode=request["mode"],
+        tol=float(request["tol"]),
+    )
 
 
 def take_rows(problem: Problem, rows: NDArray[np.bool_]) -> Problem:
@@ -60,30 +94,42 @@ def cross_validate(prepare: Prepare, problem: Problem, fold_of: Vector) -> list[
     return [*blocks, (best, (coefs[:, -1:], intercepts[-1:]))]
 
 
-def records(blocks: list[Block]) -> Iterator[Vector]:
+def records(blocks: list[Block], outputs: int) -> Iterator[Vector]:
     for first, (coefs, intercepts) in blocks:
-        columns = sparse.csc_matrix(coefs)
-        for k, intercept in enumerate(intercepts):
-            part = slice(columns.indptr[k], columns.indptr[k + 1])
-            yield np.array([first + k, intercept, part.stop - part.start])
-            yield columns.indices[part]
-            yield columns.data[part]
+        stacked = sparse.csc_matrix(coefs)
+        by_output = [stacked[output::outputs] for output in range(outputs)]
+        for k, row in enumerate(np.reshape(intercepts, (-1, outputs))):
+            for columns, intercept in zip(by_output, row, strict=True):
+                part = slice(columns.indptr[k], columns.indptr[k + 1])
+                yield np.array([first + k, intercept, part.stop - part.start])
+                yield columns.indices[part]
+                yield columns.data[part]
 
 
 def warm_up(prepare: Prepare, like: Problem) -> None:
     """Solve a tiny problem of the same types, so that nothing is compiled on the clock."""
     random = np.random.default_rng(0)
     x = np.asfortranarray(random.normal(size=(60, 30)) + random.normal(size=(60, 1)))
-    y = np.sign(random.normal(size=60))
+    y = np.asfortranarray(np.sign(random.normal(size=(60, *like.y.shape[1:]))))
+    if like.loss in ("poisson", "cox"):
+        y += 2
+    elif like.loss == "multinomial":
+        y = np.arange(60.0) % like.family.outputs
+    family = replace(
+        like.family,
+        events=np.ones(60),
+        offsets=None if like.family.offsets is None else np.zeros(60),
+        groups=np.arange(30.0) // 2,
+    )
     x = x if like.dense else sparse.csc_matrix(x)
-    prepare(replace(like, x=x, y=y, lambdas=np.array([0.1, 0.01]), tol=1e-7))()
+    prepare(replace(like, x=x, y=y, family=family, lambdas=np.array([0.1, 0.01]), tol=1e-7))()
 
 
 def run(
     prepare: Prepare, problem: Problem, request: dict[str, str], say: Callable[..., None]
 ) -> None:
     if request["folds"]:
-        fold_of = np.array(request["folds"].split(), dtype=np.float64)
+        fold_of = numbers(request["folds"])
         work = partial(cross_validate, prepare, problem, fold_of)
     else:
         solve = prepare(problem)
@@ -97,7 +143,9 @@ def run(
         blocks = work()
         times.append(time.process_time() - begin)
     say("time", min(times))
-    np.concatenate(list(records(blocks))).astype("<f8").tofile(request["out"])
+    np.concatenate(list(records(blocks, problem.family.outputs))).astype("<f8").tofile(
+        request["out"]
+    )
 
 
 def serve(prepare: Prepare, requests: TextIO, replies: TextIO) -> None:
@@ -105,17 +153,8 @@ def serve(prepare: Prepare, requests: TextIO, replies: TextIO) -> None:
     warm = set()
     for line in requests:
         request = dict(field.split("=", 1) for field in line.rstrip("\n").split("\t"))
-        x, y = read_table(request["data"], request["densified"] == "true")
-        problem = Problem(
-            x,
-            y,
-            logistic=request["loss"] == "logistic",
-            intercept=request["intercept"] == "true",
-            lambdas=np.array(request["lambdas"].split(), dtype=np.float64),
-            mode=request["mode"],
-            tol=float(request["tol"]),
-        )
-        kind = (problem.dense, problem.logistic, problem.mode)
+        problem = read_problem(request)
+        kind = (problem.dense, problem.loss, problem.family.penalty, problem.mode)
         if kind not in warm:
             warm_up(prepare, problem)
             warm.add(kind)
