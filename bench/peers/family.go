@@ -7,6 +7,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/bench/internal/races"
+	"github.com/lariat-go/lariat/bench/internal/workload"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -77,7 +78,7 @@ func (p *problem) familyModes(peer string) []mode {
 	case peer == "scikit-learn" && multitask:
 		return p.onlyDense("random", "cyclic")
 	case peer == "scikit-learn" && classesApart:
-		return modes("saga")
+		return modes(when(p.Kind == workload.Single, "saga")) // along a grid it crawls
 	case peer == "celer" && multitask:
 		return p.onlyDense("prune")
 	case peer == "celer" && is(solvers.Squared, races.Group):
