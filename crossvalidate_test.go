@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -171,7 +172,7 @@ func TestShuffledFoldsSpreadARareClass(t *testing.T) {
 		y[i] = 1
 	}
 	var all []int32
-	for _, f := range must(shuffledFolds(&task{problem: solvers.Problem{Y: y}, classes: []float64{0, 1}}, 5, 3)) {
+	for _, f := range must(shuffledFolds(&setup{problem: solvers.Problem{X: must(csc.WrapDense(len(y), 1, y)), Y: y}, classes: []float64{0, 1}}, 5, 3)) {
 		positives, _ := slices.BinarySearch(f.rows, 7)
 		if len(f.rows) < 140 || len(f.rows) > 141 || positives < 1 || positives > 2 {
 			t.Errorf("a fold has %d rows and %d positives", len(f.rows), positives)
@@ -192,11 +193,11 @@ func TestLeaveOneOut(t *testing.T) {
 func TestHeldOutScoresAlikeWhenOutOfRoom(t *testing.T) {
 	rows, y := randomRows(30, 6, Squared)
 	problem, held := &solvers.Problem{X: dense(rows), Y: y}, []int32{0, 3, 4, 17, 29}
-	roomy, cramped := newHeldOut(problem, held), newHeldOut(problem, held)
+	roomy, cramped := newHeldOut(problem, held, MetricLoss), newHeldOut(problem, held, MetricLoss)
 	cramped.room = 6
 	for _, index := range [][]int{{0}, {0, 2, 4}, {1, 2, 3, 5}, {}} {
-		c := Coefficients{Index: index, Value: []float64{1, -2, 3, 0.5}[:len(index)]}
-		wantClose(t, "the score", []float64{cramped.score(1, c)}, []float64{roomy.score(1, c)}, 1e-12)
+		m := &Model{Intercept: 1, Coefficients: Coefficients{Index: index, Value: []float64{1, -2, 3, 0.5}[:len(index)]}}
+		wantClose(t, "the score", []float64{cramped.score(m)}, []float64{roomy.score(m)}, 1e-12)
 	}
 	if len(cramped.compacted) >= len(roomy.compacted) {
 		t.Error("the room set no limit")

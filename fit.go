@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/solvers"
@@ -23,49 +22,34 @@ func Fit(ctx context.Context, x *csc.Matrix, y []float64, options Options) (*Mod
 	if err != nil {
 		return nil, err
 	}
-	t, err := newTask(ctx, x, y, &options)
+	s, err := newSetup(ctx, x, y, &options)
 	if err != nil {
 		return nil, err
 	}
-	return t.fit(ctx, lambdas)
+	model, err := s.fit(ctx, lambdas)
+	if err == nil && model.Fit.Status != Converged {
+		err = stoppedShort(ctx, string(model.Fit.Status))
+	}
+	return model, err
 }
 
 // LambdaMax returns the smallest λ at which every penalised coefficient is zero.
 // Ridge has none, and gets the λmax of an L1 ratio of 0.001.
 func LambdaMax(ctx context.Context, x *csc.Matrix, y []float64, options Options) (float64, error) {
-	t, err := newTask(ctx, x, y, &options)
+	s, err := newSetup(ctx, x, y, &options)
 	if err != nil {
 		return 0, err
 	}
-	return solvers.LambdaMax(ctx, t.problem, options.Threads)
+	return solvers.LambdaMax(ctx, s.problem, options.Threads)
 }
 
-func (t *task) fit(ctx context.Context, lambdas solvers.Lambdas) (*Model, error) {
-	var model *Model
-	err := solvers.Solve(ctx, t.problem, lambdas, t.settings, func(r solvers.Result) { model = t.model(r) })
-	if err != nil {
-		return nil, err
-	}
-	if status := model.Fit.Status; status != solvers.Converged {
-		return model, stoppedShort(ctx, string(status))
-	}
-	return model, nil
-}
-
-func (t *task) model(r solvers.Result) *Model {
-	_, cols := t.problem.X.Dims()
-	m := &Model{
-		Loss: cmp.Or(t.problem.Loss, Squared), Lambda: r.Lambda, L1Ratio: 1,
-		Features: cols, Intercept: r.Intercept, Coefficients: r.Coefficients,
-		Classes: slices.Clone(t.classes), Fit: r.Report,
-	}
-	if t.problem.L1Ratio != nil {
-		m.L1Ratio = *t.problem.L1Ratio
-	}
-	if c := t.problem.Constraint; c != nil {
-		m.Constraint = &Constraint{Shape: c.Shape, Radius: c.Radius}
-	}
-	return m
+// fit returns the model at one λ, whatever its status.
+func (s *setup) fit(ctx context.Context, lambdas solvers.Lambdas) (model *Model, err error) {
+	err = s.walk(ctx, lambdas, func(m *Model) bool {
+		model = m
+		return true
+	})
+	return model, err
 }
 
 func stoppedShort(ctx context.Context, why string) error {
@@ -86,7 +70,7 @@ func (t *tally) add(status solvers.Status) {
 	switch {
 	case status == solvers.Converged:
 		t.converged++
-	case t.cause == "" || status == solvers.Timeout || status == solvers.Interrupted:
+	case t.cause == "" || cutShort(status):
 		t.cause = status
 	}
 }

@@ -14,27 +14,29 @@ const defaultFolds = 5
 type fold struct {
 	number int
 	rows   []int32
+	// scored lists those that count towards its score, and weight is theirs.
+	scored []int32
+	weight float64
 }
 
-func (o *CVOptions) folds(t *task) ([]fold, error) {
+func (o *CVOptions) folds(s *setup) ([]fold, error) {
 	if o.FoldOf != nil {
-		return givenFolds(t, o.FoldOf, o.Folds)
+		return givenFolds(s, o.FoldOf, o.Folds)
 	}
-	return shuffledFolds(t, cmp.Or(o.Folds, defaultFolds), o.Seed)
+	return shuffledFolds(s, cmp.Or(o.Folds, defaultFolds), o.Seed)
 }
 
-// shuffledFolds deals the rows out like cards, one class after the other, so that
-// the folds differ by at most one row, in all and in each class.
-func shuffledFolds(t *task, count int, seed uint64) ([]fold, error) {
-	strata := t.strata()
+// shuffledFolds deals the rows out like cards, one stratum after the other, so that
+// the folds differ by at most one row, in all and in each stratum.
+func shuffledFolds(s *setup, count int, seed uint64) ([]fold, error) {
+	strata, total := s.strata(), 0
 	for class, rows := range strata {
-		switch {
-		case count <= len(rows):
-		case t.classes == nil:
-			return nil, fmt.Errorf("%d folds need as many rows, but the data has %d", count, len(rows))
-		default:
-			return nil, fmt.Errorf("%d folds need as many rows of each class, but the label %v has %d", count, t.classes[class], len(rows))
+		if total += len(rows); len(s.classes) == 2 && len(rows) == 1 {
+			return nil, fmt.Errorf("every fold needs both classes to train on, so each needs two rows, but the label %v has 1", s.classes[class])
 		}
+	}
+	if count > total {
+		return nil, fmt.Errorf("%d folds need as many rows, but the data has %d", count, total)
 	}
 	folds := make([]fold, count)
 	random := rand.New(rand.NewPCG(seed, 0))
@@ -53,16 +55,16 @@ func shuffledFolds(t *task, count int, seed uint64) ([]fold, error) {
 	return folds, nil
 }
 
-func givenFolds(t *task, foldOf []int, count int) ([]fold, error) {
-	if len(foldOf) != len(t.problem.Y) {
-		return nil, fmt.Errorf("there are %d fold numbers for %d rows", len(foldOf), len(t.problem.Y))
+func givenFolds(s *setup, foldOf []int, count int) ([]fold, error) {
+	if rows, _ := s.problem.X.Dims(); len(foldOf) != rows {
+		return nil, fmt.Errorf("there are %d fold numbers for %d rows", len(foldOf), rows)
 	}
 	rowsOf := map[int][]int32{}
 	for i, number := range foldOf {
 		if number < 0 {
 			return nil, fmt.Errorf("row %d has the negative fold number %d", i, number)
 		}
-		if !dropped(t.problem.Weights, i) {
+		if !dropped(s.problem.Weights, i) {
 			rowsOf[number] = append(rowsOf[number], int32(i))
 		}
 	}
@@ -72,32 +74,47 @@ func givenFolds(t *task, foldOf []int, count int) ([]fold, error) {
 	case count != 0 && count != len(rowsOf):
 		return nil, optionError("folds", "%d were asked for, but the fold numbers make %d", count, len(rowsOf))
 	}
-	if t.classes != nil {
-		for class, rows := range t.strata() {
-			first := foldOf[rows[0]]
-			if !slices.ContainsFunc(rows, func(i int32) bool { return foldOf[i] != first }) {
-				return nil, fmt.Errorf("fold %d holds every row with the label %v, which leaves one class to train on", first, t.classes[class])
-			}
-		}
-	}
 	var folds []fold
+	strata := s.strata()
 	for _, number := range slices.Sorted(maps.Keys(rowsOf)) {
-		folds = append(folds, fold{number, rowsOf[number]})
+		f := fold{number: number, rows: rowsOf[number]}
+		if whole := s.wholeStrata(f, strata); s.classes != nil && len(s.classes)-len(whole) < 2 {
+			return nil, fmt.Errorf("fold %d holds every row with the label %v, which leaves one class to train on", number, s.classes[whole[0]])
+		}
+		folds = append(folds, f)
 	}
 	return folds, nil
 }
 
-// strata lists the rows of positive weight: in one list, or in one for each class.
-func (t *task) strata() [][]int32 {
-	strata := make([][]int32, max(len(t.classes), 1))
-	for i, y := range t.problem.Y {
-		class := 0
-		if t.classes != nil && y > 0 {
-			class = 1
-		}
-		if !dropped(t.problem.Weights, i) {
-			strata[class] = append(strata[class], int32(i))
+// strata lists the rows of positive weight: for each class, by event for Cox, and otherwise as one.
+func (s *setup) strata() [][]int32 {
+	rows, _ := s.problem.X.Dims()
+	strata := make([][]int32, max(len(s.classes), 2))
+	for i := range rows {
+		if !dropped(s.problem.Weights, i) {
+			strata[s.stratum(i)] = append(strata[s.stratum(i)], int32(i))
 		}
 	}
 	return strata
+}
+
+func (s *setup) stratum(i int) int {
+	if s.classes != nil {
+		return int(max(s.problem.Y[i], 0))
+	}
+	return int(entry(s.problem.Events, i, 0))
+}
+
+// wholeStrata returns the strata of which f holds every row, in increasing order.
+func (s *setup) wholeStrata(f fold, strata [][]int32) (whole []int) {
+	held := make([]int, len(strata))
+	for _, i := range f.rows {
+		held[s.stratum(int(i))]++
+	}
+	for k, rows := range strata {
+		if held[k] == len(rows) {
+			whole = append(whole, k)
+		}
+	}
+	return whole
 }

@@ -13,17 +13,18 @@ import (
 )
 
 // Grid returns the values of λ that [Path] and [CrossValidate] would fit, in decreasing order.
+// It fits nothing, so MaxFeatures does not shorten it.
 func Grid(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) ([]float64, error) {
-	t, lambdas, err := newPathTask(ctx, x, y, &options)
+	s, lambdas, err := newPathSetup(ctx, x, y, &options)
 	if err != nil {
 		return nil, err
 	}
-	return t.absolute(ctx, lambdas)
+	return s.absolute(ctx, lambdas)
 }
 
 // absolute turns any ratios into values of λ, in place. It also checks the problem.
-func (t *task) absolute(ctx context.Context, lambdas solvers.Lambdas) ([]float64, error) {
-	lambdaMax, err := solvers.LambdaMax(ctx, t.problem, t.settings.Threads)
+func (s *setup) absolute(ctx context.Context, lambdas solvers.Lambdas) ([]float64, error) {
+	lambdaMax, err := solvers.LambdaMax(ctx, s.problem, s.settings.Threads)
 	if err != nil {
 		return nil, err
 	}

@@ -3,8 +3,9 @@ package lariat
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lariat-go/lariat/internal/pick"
-	"github.com/lariat-go/lariat/internal/scores"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers"
 )
@@ -17,11 +18,11 @@ const maxCompacted = 1 << 22
 // enters a model its held-out entries are compacted, so that from then on it costs
 // only those.
 type heldOut struct {
-	x          *kernels.Columns
-	loss       Loss
-	rows       []int32
-	picker     *pick.Picker
-	y, weights []float64 // of the held-out rows
+	x       *kernels.Columns
+	rows    []int32
+	picker  *pick.Picker
+	offsets []float64 // of the held-out rows
+	scorer  scorer
 
 	slot      []int32 // for each column of x, 1 + its place in compacted, or 0
 	compacted []kernels.Vector
@@ -31,29 +32,32 @@ type heldOut struct {
 	allRows     []float64 // predictions of the columns for which there was no room
 }
 
-func newHeldOut(p *solvers.Problem, rows []int32) *heldOut {
+func newHeldOut(p *solvers.Problem, rows []int32, metric Metric) *heldOut {
 	n, cols := p.X.Dims()
 	picker := pick.New(n, rows)
+	held := pickRows(p, picker)
 	return &heldOut{
-		x: p.X.Columns(), loss: p.Loss, rows: rows, picker: picker, y: picker.Values(p.Y), weights: picker.Values(p.Weights),
-		slot: make([]int32, cols), room: maxCompacted, predictions: make([]float64, len(rows)),
+		x: p.X.Columns(), rows: rows, picker: picker, offsets: held.Offsets, scorer: metric.scorer(held, len(rows)),
+		slot: make([]int32, cols), room: maxCompacted,
 	}
 }
 
-// score returns the mean squared error or the log loss.
-func (h *heldOut) score(intercept float64, c Coefficients) float64 {
-	h.compact(c.Index)
-	h.predict(intercept, c)
-	if h.loss == Logistic {
-		return scores.LogLoss(h.y, h.predictions, h.weights)
+func (h *heldOut) score(m *Model) float64 {
+	outputs, rows := m.outputs(), len(h.rows)
+	h.predictions = slices.Grow(h.predictions[:0], len(outputs)*rows)[:len(outputs)*rows]
+	clear(h.predictions[copy(h.predictions, h.offsets):])
+	for k, output := range outputs {
+		h.compact(output.Coefficients.Index)
+		h.add(output, h.predictions[k*rows:][:rows])
 	}
-	return scores.MeanSquaredError(h.y, h.predictions, h.weights)
+	score, _ := h.scorer(h.predictions) // a fold that has none is never run
+	return score
 }
 
-func (h *heldOut) predict(intercept float64, c Coefficients) {
-	for k := range h.predictions {
-		h.predictions[k] = intercept
-	}
+// add adds one output's part to its predictions.
+func (h *heldOut) add(output Output, predictions []float64) {
+	c := output.Coefficients
+	floats.AddConst(output.Intercept, predictions)
 	if h.room <= 0 {
 		n, _ := h.x.Dims()
 		h.allRows = slices.Grow(h.allRows[:0], n)[:n]
@@ -61,14 +65,14 @@ func (h *heldOut) predict(intercept float64, c Coefficients) {
 	}
 	for k, j := range c.Index {
 		if slot := h.slot[j]; slot != 0 {
-			kernels.Axpy(c.Value[k], h.compacted[slot-1], h.predictions)
+			kernels.Axpy(c.Value[k], h.compacted[slot-1], predictions)
 		} else {
 			kernels.Axpy(c.Value[k], h.x.Column(j), h.allRows)
 		}
 	}
 	if h.room <= 0 {
 		for k, i := range h.rows {
-			h.predictions[k] += h.allRows[i]
+			predictions[k] += h.allRows[i]
 		}
 	}
 }

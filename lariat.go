@@ -1,7 +1,7 @@
 // Package lariat fits the Lasso and its relatives on large sparse data, and certifies
 // every answer with a duality gap.
 //
-// [Fit] gives one [Model], [Path] one for each λ of a grid, and [CrossValidate] chooses
+// [Fit] gives one [Model], [Path] one for each λ of a grid, and [CrossValidate] and [Select] choose
 // λ. Package dataset reads files, package csc builds matrices, and package solvers
 // states the objective. Any number of fits may share one matrix at once.
 //
@@ -26,6 +26,10 @@ type (
 	Shape = solvers.Shape
 	// Coefficients holds a model's non-zero coefficients.
 	Coefficients = solvers.Coefficients
+	// Output is the part of a model that predicts one of several responses or classes.
+	Output = solvers.Output
+	// Ties names Cox's rule for events at the same time.
+	Ties = solvers.Ties
 	// Progress is the state of a fit at one certificate.
 	Progress = solvers.Progress
 	// Report says how a fit ended.
@@ -38,8 +42,18 @@ type (
 
 // The losses.
 const (
-	Squared  = solvers.Squared
-	Logistic = solvers.Logistic
+	Squared     = solvers.Squared
+	Logistic    = solvers.Logistic
+	Huber       = solvers.Huber
+	Poisson     = solvers.Poisson
+	Multinomial = solvers.Multinomial
+	Cox         = solvers.Cox
+)
+
+// The rules for ties. The empty Ties means Breslow.
+const (
+	Breslow = solvers.Breslow
+	Efron   = solvers.Efron
 )
 
 // The shapes of a [Constraint], as in Constraint{Shape: L1Ball, Radius: 10}.
@@ -60,6 +74,6 @@ const (
 	Stalled     = solvers.Stalled // rounding or divergence prevents progress
 )
 
-// ErrSeparable reports a logistic problem with no minimiser, since its unpenalised
-// columns separate the classes.
+// ErrSeparable reports a problem with no minimiser: its unpenalised columns separate the
+// classes, or do the like for counts or survival times.
 var ErrSeparable = solvers.ErrSeparable

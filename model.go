@@ -2,8 +2,8 @@ package lariat
 
 import (
 	"errors"
-	"fmt"
 	"math"
+	"slices"
 )
 
 // Model is a fitted linear model. Its JSON form is the model file.
@@ -17,78 +17,56 @@ type Model struct {
 	Features     int
 	Intercept    float64
 	Coefficients Coefficients
-	// Classes holds a logistic model's negative and positive labels.
+	// Outputs takes the place of Intercept and Coefficients if there are several responses or
+	// multinomial classes, and has one entry for each.
+	Outputs []Output
+	// Classes holds a logistic model's negative and positive labels, or the labels of a
+	// multinomial model's outputs.
 	Classes []float64
+	// HuberDelta and Ties are those of the fit, under the loss that has each.
+	HuberDelta float64
+	Ties       Ties
+	// NeedsOffsets says that the fit had offsets, so that predictions need [Model.WithOffsets].
+	NeedsOffsets bool
+	// Relaxed says that the columns chosen at Lambda were refitted with no penalty. The objective
+	// and the gap are then those of the refit.
+	Relaxed bool
 
 	// These describe the training file. Fit leaves them empty, for a caller that read
 	// a file to fill in. IndexBase is the number by which the first column goes,
-	// ClassNames follows Classes, and Target names the response column.
+	// ClassNames follows Classes, and Target names the response column. Targets names
+	// several responses, and Event the column of a Cox model's events.
 	IndexBase   *int
 	ColumnNames []string
 	ClassNames  []string
 	Target      string
+	Targets     []string
+	Event       string
 
 	Fit Report
+
+	offsets []float64
 }
 
 var errNilModel = errors.New("the model is nil")
 
-// check finds what would make m unsafe to predict with or impossible to read back.
-// Its messages use the names in the model file.
-func (m *Model) check() error {
-	switch {
-	case m.Loss != Squared && m.Loss != Logistic:
-		return fmt.Errorf("loss is %q, but must be %q or %q", m.Loss, Squared, Logistic)
-	case !finite(m.Lambda) || m.Lambda < 0:
-		return fmt.Errorf("lambda is %v, but must be finite and not negative", m.Lambda)
-	case !(m.L1Ratio >= 0 && m.L1Ratio <= 1):
-		return fmt.Errorf("l1_ratio is %v, but must be from 0 to 1", m.L1Ratio)
-	case m.Features < 0:
-		return fmt.Errorf("features is %d, but must not be negative", m.Features)
-	case !finite(m.Intercept):
-		return fmt.Errorf("intercept is %v", m.Intercept)
-	case m.IndexBase != nil && *m.IndexBase != 0 && *m.IndexBase != 1:
-		return fmt.Errorf("index_base is %d, but must be 0 or 1", *m.IndexBase)
-	case len(m.ColumnNames) != 0 && len(m.ColumnNames) != m.Features:
-		return fmt.Errorf("column_names has %d names for %d features", len(m.ColumnNames), m.Features)
+// outputs returns m.Outputs, or the one output of a model that has no others.
+func (m *Model) outputs() []Output {
+	if len(m.Outputs) > 0 {
+		return m.Outputs
 	}
-	if err := m.checkCoefficients(); err != nil {
-		return err
-	}
-	return m.checkClasses()
+	return []Output{{Intercept: m.Intercept, Coefficients: m.Coefficients}}
 }
 
-func (m *Model) checkCoefficients() error {
-	index, value := m.Coefficients.Index, m.Coefficients.Value
-	if len(index) != len(value) {
-		return fmt.Errorf("coefficients has %d indices but %d values", len(index), len(value))
+// support returns the columns that are non-zero in any output, in increasing order.
+func (m *Model) support() (columns []int) {
+	for _, output := range m.outputs() {
+		columns = append(columns, output.Coefficients.Index...)
 	}
-	for k, j := range index {
-		switch {
-		case j < 0 || j >= m.Features:
-			return fmt.Errorf("coefficients.index[%d] is %d, outside the model's %d features", k, j, m.Features)
-		case k > 0 && j <= index[k-1]:
-			return fmt.Errorf("coefficients.index[%d] is %d after %d, but indices must increase", k, j, index[k-1])
-		case !finite(value[k]):
-			return fmt.Errorf("coefficients.value[%d] is %v", k, value[k])
-		}
-	}
-	return nil
+	slices.Sort(columns)
+	return slices.Compact(columns)
 }
 
-func (m *Model) checkClasses() error {
-	c, names := m.Classes, m.ClassNames
-	switch {
-	case m.Loss != Logistic && len(c)+len(names) != 0:
-		return errors.New("only a logistic model has classes")
-	case m.Loss != Logistic:
-		return nil
-	case len(c) != 2 || !finite(c[0]) || !finite(c[1]) || c[0] == c[1]:
-		return fmt.Errorf("classes is %v, but a logistic model needs two different labels", c)
-	case len(names) != 0 && (len(names) != 2 || names[0] == names[1]):
-		return fmt.Errorf("class_names is %q, but must be two different names", names)
-	}
-	return nil
-}
+func notFinite(v float64) bool { return !finite(v) }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -17,33 +17,6 @@ import (
 
 	"github.com/lariat-go/lariat/internal/atomicfile"
 )
-
-const (
-	modelFormat  = "lariat-model"
-	modelVersion = 1
-)
-
-// modelFile is the JSON form of a Model.
-type modelFile struct {
-	Format       string       `json:"format"`
-	Version      int          `json:"version"`
-	Loss         Loss         `json:"loss"`
-	Lambda       float64      `json:"lambda"`
-	L1Ratio      float64      `json:"l1_ratio"`
-	Constraint   *Constraint  `json:"constraint,omitempty"`
-	Features     int          `json:"features"`
-	Intercept    float64      `json:"intercept"`
-	Coefficients Coefficients `json:"coefficients"`
-	Classes      []float64    `json:"classes,omitempty"`
-	ClassNames   []string     `json:"class_names,omitempty"`
-	IndexBase    *int         `json:"index_base,omitempty"`
-	ColumnNames  []string     `json:"column_names,omitempty"`
-	Target       string       `json:"target,omitempty"`
-	Fit          Report       `json:"fit"`
-}
-
-// requiredFields would otherwise be read as zero when they are missing.
-var requiredFields = []string{"loss", "lambda", "l1_ratio", "features", "intercept", "coefficients", "fit"}
 
 // Save writes m to a file as JSON. An earlier file stays whole until the new one is.
 func (m *Model) Save(path string) error {
@@ -83,25 +56,13 @@ func Load(path string) (*Model, error) {
 	return m, nil
 }
 
-// MarshalJSON returns the model file. Every number in it reads back to the same bits.
+// MarshalJSON returns the model file, in the oldest version that can express it. Every number reads back to the same bits.
 // As a method of the value it cannot be called on a nil *Model, which [json.Marshal] writes as null.
 func (m Model) MarshalJSON() ([]byte, error) {
 	if err := m.check(); err != nil {
 		return nil, fmt.Errorf("invalid model: %w", err)
 	}
-	if len(m.Coefficients.Index) == 0 {
-		m.Coefficients = Coefficients{Index: []int{}, Value: []float64{}}
-	}
-	if gap := m.Fit.Gap; gap != nil && math.IsInf(*gap, 1) {
-		m.Fit.Gap = nil // JSON has no infinity, and such a gap bounds nothing
-	}
-	return json.Marshal(modelFile{
-		Format: modelFormat, Version: modelVersion,
-		Loss: m.Loss, Lambda: m.Lambda, L1Ratio: m.L1Ratio, Constraint: m.Constraint,
-		Features: m.Features, Intercept: m.Intercept, Coefficients: m.Coefficients,
-		Classes: m.Classes, ClassNames: m.ClassNames, IndexBase: m.IndexBase, ColumnNames: m.ColumnNames,
-		Target: m.Target, Fit: m.Fit,
-	})
+	return json.Marshal(m.file())
 }
 
 // UnmarshalJSON reads a model file. It refuses one that is damaged or comes from a
@@ -147,7 +108,7 @@ func parseModelFields(text []byte) (map[string]any, error) {
 		return nil, fmt.Errorf(`not a Lariat model: it lacks "format": %q`, modelFormat)
 	case version > modelVersion:
 		return nil, fmt.Errorf("the model has format version %v, but this Lariat reads up to version %d: use a newer Lariat", version, modelVersion)
-	case version != modelVersion:
+	case version < 1:
 		return nil, errors.New("damaged model: version is missing or not valid")
 	}
 	return fields, nil
@@ -168,16 +129,7 @@ func decodeModel(text []byte, fields map[string]any) (Model, error) {
 	if err := decoder.Decode(&f); err != nil {
 		return Model{}, explainJSON(text, err)
 	}
-	if f.Coefficients.Index == nil || f.Coefficients.Value == nil {
-		return Model{}, errors.New("coefficients needs both index and value")
-	}
-	m := Model{
-		Loss: f.Loss, Lambda: f.Lambda, L1Ratio: f.L1Ratio, Constraint: f.Constraint,
-		Features: f.Features, Intercept: f.Intercept, Coefficients: f.Coefficients,
-		Classes: f.Classes, ClassNames: f.ClassNames, IndexBase: f.IndexBase, ColumnNames: f.ColumnNames,
-		Target: f.Target, Fit: f.Fit,
-	}
-	return m, m.check()
+	return f.model()
 }
 
 // findNull returns the place of a null, which package json would read as zero.
@@ -216,5 +168,5 @@ func explainJSON(text []byte, err error) error {
 	case mismatch.Type.Kind() == reflect.Float64 && mismatch.Field == "":
 		return fmt.Errorf("%s: the %s is out of range", at(mismatch.Offset), mismatch.Value)
 	}
-	return fmt.Errorf("%s: %s cannot hold a JSON %s", at(mismatch.Offset), mismatch.Field, mismatch.Value)
+	return fmt.Errorf("%s: %s cannot hold a JSON %s", at(mismatch.Offset), strings.TrimPrefix(mismatch.Field, "sinceVersion2."), mismatch.Value)
 }

@@ -87,7 +87,7 @@ func TestDamagedModelsAreRefused(t *testing.T) {
 		{text, text[:100], "line 1, byte 100: unexpected end"},
 		{text, text + text, "line 2"},
 		{"lariat-model", "other", "not a Lariat model"},
-		{`"version":1`, `"version":2,"loss":7,"new":1`, "version 2, but this Lariat reads up to version 1"},
+		{`"version":1`, `"version":3,"loss":7,"new":1`, "version 3, but this Lariat reads up to version 2"},
 		{`"version":1,`, "", "version is missing"},
 		{`"intercept":0.12,`, "", "intercept is missing"},
 		{"0.12", "null", "intercept is null"},
@@ -121,13 +121,14 @@ func TestDamagedModelsAreRefused(t *testing.T) {
 
 func FuzzModelJSON(f *testing.F) {
 	f.Add(must(os.ReadFile(version1)))
+	f.Add(must(os.ReadFile(version2)))
 	x := dense([][]float64{{1, 0}, {0, 2}})
 	f.Fuzz(func(t *testing.T, text []byte) {
 		var m, again Model
 		if m.UnmarshalJSON(text) != nil {
 			return
 		}
-		if _, err := m.Predict(x); err != nil && !strings.Contains(err.Error(), "overflows") {
+		if _, err := m.WithOffsets(make([]float64, 2*len(m.outputs()))).Predict(x); err != nil && !strings.Contains(err.Error(), "overflows") {
 			t.Fatal(err)
 		}
 		if err := again.UnmarshalJSON(must(m.MarshalJSON())); err != nil {

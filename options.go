@@ -1,13 +1,9 @@
 package lariat
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"slices"
 	"time"
 
-	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -20,9 +16,22 @@ type Options struct {
 	// LambdaRatio gives λ as a fraction of λmax instead. With neither, it is 0.01.
 	LambdaRatio float64
 
-	// Loss is Squared or Logistic. Logistic takes any two label values, and the
-	// greater one is the positive class.
+	// Loss is Squared by default. Logistic takes any two label values, and the greater one is
+	// the positive class. Multinomial takes any labels, and its classes are in increasing order.
+	// For Cox, y holds the times.
 	Loss Loss
+	// Outputs is the number of responses under Squared loss, which y holds one after another.
+	// Zero means 1, or for Multinomial as many as there are classes.
+	Outputs int
+	// Offsets is added to the predictions. It has one number for each row, for one output after
+	// another. Several responses may share one for each row; classes may not, as it would cancel.
+	Offsets []float64
+	// HuberDelta is Huber's δ. Zero means 1.345 times a robust deviation of y less the offsets.
+	HuberDelta float64
+	// Events has, for each row under Cox loss, 1 for a death and 0 for a censored time.
+	Events []float64
+	Ties   Ties
+
 	// L1Ratio runs from 0 for ridge to 1 for the Lasso. Nil means 1.
 	L1Ratio     *float64
 	NoIntercept bool
@@ -32,15 +41,25 @@ type Options struct {
 	Weights []float64
 	// PenaltyFactors has one number for each column: 0 is unpenalised, +Inf is excluded.
 	PenaltyFactors []float64
+	// Groups has a label for each column, and a group's columns enter the model together.
+	// Within, from 0 to 1, is the share of the penalty that falls on them one by one.
+	Groups []int
+	Within float64
+	// Joint makes a column, or a group, enter all the outputs or none.
+	Joint bool
 	// Lower and Upper bound each coefficient, and Positive raises Lower to zero.
 	Lower, Upper []float64
 	Positive     bool
 	// Constraint takes the place of the penalty.
 	Constraint *Constraint
+	// Relax refits, with no penalty, the columns that are non-zero in any output. If those have no
+	// minimiser, as when they separate the classes, the model stays as it was: see [Model].Relaxed.
+	Relax bool
 
 	Solver Solver
 	Tuning Tuning
-	// Tol stops a fit at gap ≤ Tol·F. Zero means 1e-6 for one model and 1e-4 along a path.
+	// Tol stops a fit at gap ≤ Tol·F. Zero means 1e-6 for one model and 1e-4 along a path,
+	// or 5e-8 where its supports matter: with Relax, MaxFeatures or [Select].
 	Tol float64
 	// MaxEpochs limits the work for each model. Zero means 100,000.
 	MaxEpochs int
@@ -69,60 +88,6 @@ func (o *Options) lambdas() (solvers.Lambdas, error) {
 		return solvers.Lambdas{}, nil
 	}
 	return solvers.Lambdas{Values: []float64{defaultLambdaRatio}, Relative: true}, nil
-}
-
-// task is a fit in the solvers' terms, with what is needed to turn results into models.
-type task struct {
-	problem  solvers.Problem
-	settings solvers.Settings
-	classes  []float64
-}
-
-func newTask(ctx context.Context, x *csc.Matrix, y []float64, o *Options) (*task, error) {
-	if ctx == nil {
-		return nil, errors.New("the context is nil")
-	}
-	if x == nil {
-		return nil, errors.New("the matrix is nil")
-	}
-	t := &task{
-		problem: solvers.Problem{
-			X: x, Y: y, Loss: o.Loss, Weights: o.Weights,
-			NoIntercept: o.NoIntercept, Standardize: o.Standardize,
-			L1Ratio: o.L1Ratio, PenaltyFactors: o.PenaltyFactors,
-			Lower: o.Lower, Upper: o.Upper, Constraint: o.Constraint,
-		},
-		settings: solvers.Settings{
-			Solver: o.Solver, Tuning: o.Tuning, Tol: o.Tol, MaxEpochs: o.MaxEpochs,
-			Timeout: o.Timeout, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress,
-		},
-	}
-	_, cols := x.Dims()
-	if o.Positive {
-		t.problem.Lower = atLeastZero(o.Lower, cols)
-	}
-	if start := o.WarmStart; start != nil {
-		if start.Features != cols {
-			return nil, fmt.Errorf("the warm start has %d features, but the matrix has %d columns", start.Features, cols)
-		}
-		t.settings.Start = start.Coefficients
-	}
-	var err error
-	if o.Loss == Logistic {
-		t.classes, t.problem.Y, err = signedLabels(y, o.Weights)
-	}
-	return t, err
-}
-
-func atLeastZero(lower []float64, cols int) []float64 {
-	if lower == nil {
-		return make([]float64, cols)
-	}
-	raised := slices.Clone(lower)
-	for j, bound := range raised {
-		raised[j] = max(bound, 0)
-	}
-	return raised
 }
 
 func optionError(option, format string, args ...any) error {

@@ -23,12 +23,17 @@ type PathOptions struct {
 	// with fewer rows than columns, and 1e-4 otherwise. For ridge it means 1e-6 or less,
 	// as the columns need.
 	MinRatio float64
+	// MaxFeatures ends the grid before the first model in which more columns than this are
+	// non-zero, in any output. Zero means no limit.
+	MaxFeatures int
 	// OnModel is called with each model as it is finished, on the caller's goroutine.
 	OnModel func(*Model)
 }
 
 const (
 	defaultPathTol = 1e-4
+	// supportTol is tight enough that a path has no chords, which may hold a column too early.
+	supportTol     = 5e-8
 	defaultLambdas = 100
 	maxLambdas     = 1_000_000
 )
@@ -40,36 +45,59 @@ const (
 // status. A timeout or cancellation leaves out the λ that were not reached. An error at
 // one λ, such as [ErrSeparable] at zero, comes with the models before it.
 func Path(ctx context.Context, x *csc.Matrix, y []float64, options PathOptions) ([]*Model, error) {
-	t, lambdas, err := newPathTask(ctx, x, y, &options)
+	s, lambdas, err := newPathSetup(ctx, x, y, &options)
 	if err != nil {
 		return nil, err
 	}
-	var models []*Model
-	fits := tally{planned: len(lambdas.Values)}
-	err = solvers.Solve(ctx, t.problem, lambdas, t.settings, func(r solvers.Result) {
-		model := t.model(r)
-		models = append(models, model)
-		fits.add(r.Report.Status)
-		if options.OnModel != nil {
-			options.OnModel(model)
-		}
-	})
+	models, fits, err := s.path(ctx, lambdas, &options, nil)
 	if err != nil {
 		return models, err
 	}
 	return models, fits.err(ctx)
 }
 
-func newPathTask(ctx context.Context, x *csc.Matrix, y []float64, o *PathOptions) (*task, solvers.Lambdas, error) {
+// path walks the grid as far as MaxFeatures allows, and accept if it is not nil.
+func (s *setup) path(ctx context.Context, lambdas solvers.Lambdas, o *PathOptions, accept func(*Model) bool) (models []*Model, fits tally, err error) {
+	fits.planned = len(lambdas.Values)
+	features := 0
+	err = s.walk(ctx, lambdas, func(m *Model) bool {
+		if o.MaxFeatures > 0 {
+			features = len(m.support())
+		}
+		if features > o.MaxFeatures || accept != nil && !accept(m) {
+			if cutShort(m.Fit.Status) {
+				fits.add(m.Fit.Status) // an unfinished model does not show that the grid ends here
+			} else {
+				fits.planned = len(models)
+			}
+			return false
+		}
+		models = append(models, m)
+		fits.add(m.Fit.Status)
+		if o.OnModel != nil {
+			o.OnModel(m)
+		}
+		return true
+	})
+	if err == nil && len(models) == 0 {
+		err = cmp.Or(ctx.Err(), optionError("max features", "the first model already has %d, which is more than %d", features, o.MaxFeatures))
+	}
+	return models, fits, err
+}
+
+func newPathSetup(ctx context.Context, x *csc.Matrix, y []float64, o *PathOptions) (*setup, solvers.Lambdas, error) {
 	if err := o.check(); err != nil {
 		return nil, solvers.Lambdas{}, err
 	}
-	t, err := newTask(ctx, x, y, &o.Options)
+	s, err := newSetup(ctx, x, y, &o.Options)
 	if err != nil {
 		return nil, solvers.Lambdas{}, err
 	}
-	t.settings.Tol = cmp.Or(o.Tol, defaultPathTol)
-	return t, o.lambdas(&t.problem), nil
+	s.settings.Tol = cmp.Or(o.Tol, defaultPathTol)
+	if o.Relax || o.MaxFeatures > 0 {
+		s.settings.Tol = cmp.Or(o.Tol, supportTol)
+	}
+	return s, o.lambdas(&s.problem), nil
 }
 
 func (o *PathOptions) check() error {
@@ -82,6 +110,8 @@ func (o *PathOptions) check() error {
 		return optionError("grid", "give the grid itself, or its length and minimum ratio, not both")
 	case o.Lambdas < 0 || o.Lambdas > maxLambdas:
 		return optionError("lambdas", "must be from 1 to %d, not %d", maxLambdas, o.Lambdas)
+	case o.MaxFeatures < 0:
+		return optionError("max features", "must be positive, not %d", o.MaxFeatures)
 	case !(o.MinRatio >= 0 && o.MinRatio < 1):
 		return optionError("min ratio", "must be above 0 and below 1, not %v", o.MinRatio)
 	}

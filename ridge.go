@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/internal/moments"
-	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -21,7 +20,7 @@ const (
 	// explain 99% of its variance.
 	ridgeBelow = 1e-4
 	// sharpening is what a good logistic fit leaves of the null model's curvature: p(1−p) is
-	// a tenth of ¼ at p = 0.975.
+	// a tenth of ¼ at p = 0.975. Classes, counts and times are given the same room.
 	sharpening = 0.1
 	// ridgeLeastRatio bounds the span, so that the default grid has four values a decade.
 	// That is room for columns whose units are 1e9 apart.
@@ -31,19 +30,18 @@ const (
 // ridgeSpan returns the first λ of a ridge grid, and its last as a ratio of that. It finds
 // none if λ changes nothing, and need find none for a problem that the solvers will refuse.
 func ridgeSpan(p *solvers.Problem) (first, minRatio float64, found bool) {
-	rows, cols := p.X.Dims()
-	if rows == 0 || len(p.Y) != rows || p.Weights != nil && len(p.Weights) != rows ||
-		p.PenaltyFactors != nil && len(p.PenaltyFactors) != cols {
+	rows, _ := p.X.Dims()
+	if !wellShaped(p) {
 		return 0, 0, false
 	}
 	weights := moments.NewWeights(p.Weights, rows)
 	trace, diagonal := ridgeCurvatures(p, weights)
-	first = ridgeAbove * trace * nullCurvature(p, weights)
+	first = ridgeAbove * trace * greatestCurvature(p, weights)
 	if len(diagonal) == 0 || !(first > 0) || !finite(first) {
 		return 0, 0, false
 	}
 	minRatio = ridgeBelow / ridgeAbove * (leastCurvature(diagonal, weights.Rows()) / trace)
-	if p.Loss == Logistic {
+	if !hasNoise(p.Loss) {
 		minRatio *= sharpening
 	}
 	return first, max(minRatio, ridgeLeastRatio), true
@@ -64,7 +62,7 @@ func ridgeCurvatures(p *solvers.Problem, weights moments.Weights) (trace float64
 		}
 		mean, variance := weights.Of(p.X.Columns().Column(j))
 		offset := 0.0
-		if p.NoIntercept {
+		if p.NoIntercept && p.Loss != Cox {
 			offset = mean * mean
 		}
 		if variance == 0 {
@@ -79,16 +77,28 @@ func ridgeCurvatures(p *solvers.Problem, weights moments.Weights) (trace float64
 	return trace, diagonal
 }
 
-// nullCurvature returns the loss's second derivative where the model is only its intercept.
-func nullCurvature(p *solvers.Problem, weights moments.Weights) float64 {
-	switch {
-	case p.Loss != Logistic:
-		return 1
-	case p.NoIntercept:
-		return 0.25
+// greatestCurvature is the greatest of the outputs' at the null model.
+func greatestCurvature(p *solvers.Problem, weights moments.Weights) (greatest float64) {
+	hessian := nullHessian(p, weights)
+	for k := range max(p.Outputs, 1) {
+		greatest = max(greatest, hessian(k, k))
 	}
-	_, variance := weights.Of(kernels.Dense(p.Y))
-	return variance / 4 // p(1−p), since the labels are ±1
+	if p.Loss == Multinomial {
+		return 2 * greatest // the rest of a row of the Hessian sums to as much again
+	}
+	return greatest
+}
+
+// wellShaped reports whether the vectors that the grid reads have the right lengths.
+func wellShaped(p *solvers.Problem) bool {
+	rows, cols := p.X.Dims()
+	responses := 1
+	if p.Loss == Squared {
+		responses = max(p.Outputs, 1)
+	}
+	return rows > 0 && len(p.Y)/rows == responses && len(p.Y)%rows == 0 && p.Outputs <= len(p.Y) &&
+		(p.Weights == nil || len(p.Weights) == rows) && (p.Loss != Cox || len(p.Events) == rows) &&
+		(p.PenaltyFactors == nil || len(p.PenaltyFactors) == cols)
 }
 
 // leastCurvature stands in for the least eigenvalue that is not zero. There are no more of

@@ -24,10 +24,13 @@ type Data struct {
 	// and may hold any character.
 	ColumnNames []string
 	// ClassNames is nil unless the labels are words. Then row i's label is
-	// ClassNames[int(Y[i])]. There are at most two, in alphabetical order.
+	// ClassNames[int(Y[i])]. They are in alphabetical order, and without
+	// Options.Multiclass there are at most two.
 	ClassNames []string
 	// Target is the name of the response column, if it has one.
 	Target string
+	// Extra holds the columns that Options.Extra lists, in its order.
+	Extra []Column
 	// Format is the format that was read.
 	Format Format
 	// Notes tells of what was left out or assumed. Show them to the user.
@@ -90,6 +93,9 @@ func (in *input) complete(data *Data) error {
 	rows, cols := data.X.Dims()
 	if err := in.options.checkNotEmpty(rows, cols); err != nil {
 		return in.explain(err)
+	}
+	if len(data.Extra) < len(in.options.Extra) && in.options.Response != SkipResponse {
+		return in.explain(fmt.Errorf("%q cannot be a column, since the file is not a table; give its values in a file of their own", in.options.Extra[0]))
 	}
 	if err := conform(data, in.options); err != nil {
 		return in.explain(err)

@@ -30,6 +30,12 @@ type Options struct {
 	// Response says whether there must be a response.
 	Response ResponseRule
 
+	// Multiclass lets the response have more than two class words [--loss multinomial].
+	Multiclass bool
+	// Extra lists a table's columns of numbers that are neither features nor the response, by name
+	// or position [--event, --targets]. With SkipResponse they need not be there, and are not read.
+	Extra []string
+
 	// Header says whether a table has a row of names [--header yes|no].
 	Header *bool
 	// Delimiter separates a table's cells [--delimiter].
@@ -52,6 +58,8 @@ type Options struct {
 	// Progress is told how many bytes of the file, as stored, have been read.
 	// The total is -1 for a pipe. It is called on the caller's goroutine.
 	Progress func(read, total int64)
+
+	onlyFeatures bool // no column of a table is the response, whatever its name
 }
 
 // Format is a kind of file, whatever its compression.

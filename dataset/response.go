@@ -10,11 +10,17 @@ import (
 
 // responseReader collects a response that is either all numbers or all words.
 type responseReader struct {
-	numbers *numberReader
-	values  []float64
-	words   []string // in order of appearance, which values count in
+	numbers    *numberReader
+	values     []float64
+	words      []string // in order of appearance, which values count in
+	classOf    map[string]int
+	multiclass bool
 	// firstLine holds the cell that settled which kind it is.
 	firstLine int
+}
+
+func newResponseReader(numbers *numberReader, o *Options) *responseReader {
+	return &responseReader{numbers: numbers, classOf: map[string]int{}, multiclass: o.Multiclass}
 }
 
 func (r *responseReader) add(cell string, line int) error {
@@ -32,17 +38,18 @@ func (r *responseReader) add(cell string, line int) error {
 	}
 
 	word := unguard(cleanCell(cell))
-	class := slices.Index(r.words, word)
+	class, known := r.classOf[word]
 	switch {
-	case class >= 0:
+	case known:
 	case isMissing(word):
 		return errMissing
 	case looksNumeric(word):
 		return fmt.Errorf("the response mixes numbers and words: %.40q here, and %.40q on line %d", word, r.words[0], r.firstLine)
-	case len(r.words) == 2:
-		return fmt.Errorf("%.40q is a third class, after %s; the response must be numbers or two classes", word, listNames(r.words))
+	case len(r.words) == 2 && !r.multiclass:
+		return fmt.Errorf("%.40q is a third class, after %s; the response must be numbers or two classes, unless the loss is multinomial", word, listNames(r.words))
 	default:
 		class, r.words = len(r.words), append(r.words, strings.Clone(word))
+		r.classOf[r.words[class]] = class
 	}
 	r.values = append(r.values, float64(class))
 	return nil
@@ -85,7 +92,7 @@ func (in *input) settleResponse(data *Data, rows int) error {
 		return nil
 	}
 	if o.Labels != "" {
-		labels, err := readVector(in.ctx, o.Labels, o, asLabels(rows))
+		labels, err := readVector(in.ctx, o.Labels, o, asLabels(rows, o))
 		if err != nil {
 			return err
 		}

@@ -23,6 +23,7 @@ type tableReader struct {
 	response *responseReader // nil if there is none to read
 	rows     rowblock.List
 	row      []float64
+	extra    []Column
 }
 
 func (in *input) readTable() (*Data, error) {
@@ -43,7 +44,7 @@ func (in *input) readTable() (*Data, error) {
 		return nil, err
 	}
 	if t.columns.response != noColumn && o.Response != SkipResponse && o.Labels == "" {
-		t.response = &responseReader{numbers: &t.numbers}
+		t.response = newResponseReader(&t.numbers, o)
 	}
 
 	t.above = bytes.Count(sample.text[:bodyStart], []byte{'\n'})
@@ -56,7 +57,7 @@ func (in *input) readTable() (*Data, error) {
 			return nil, err
 		}
 	}
-	data.ColumnNames = t.columns.featureNames()
+	data.ColumnNames, data.Extra = t.columns.featureNames(), t.extra
 	data.X, err = matrixOf(&t.rows, len(t.columns.features), 0, o.Threads)
 	return data, err
 }
@@ -91,8 +92,13 @@ func (t *tableReader) layOut(s *tableSample, o *Options, data *Data) (bodyStart 
 	if err := c.assign(o, data, isEmpty); err != nil {
 		return 0, err
 	}
-	if o.Model == nil && slices.Contains(c.features, 0) && s.countsRows(0, first) {
+	if o.Model == nil && !o.onlyFeatures && slices.Contains(c.features, 0) && s.countsRows(0, first) {
 		data.notef("%s counts the rows, and is used as a feature; leave it out with --ignore 1", c.label(0))
+	}
+	for k, j := range c.extra {
+		if t.extra = append(t.extra, Column{}); c.names != nil {
+			t.extra[k].Name = c.names[j]
+		}
 	}
 	t.row = make([]float64, len(c.features))
 	return bodyStart, o.Limits.checkShape(0, int64(len(c.features)))
@@ -148,17 +154,21 @@ func (t *tableReader) addRecord(cells []string, line int) error {
 	fault := func(j int, err error) error { return fmt.Errorf("line %d, %s: %w", line, c.label(j), err) }
 
 	for k, j := range c.features {
-		v, isBool := boolValue(cells[j])
-		if !isBool {
-			var err error
-			if v, err = t.numbers.read(cells[j], line); err != nil {
-				if t.rows.Rows == 0 && isWord(cleanCell(cells[j])) {
-					err = fmt.Errorf("%w; a column of text can be left out with --ignore", err)
-				}
-				return fault(j, err)
+		v, err := t.number(cells[j], line)
+		if err != nil {
+			if t.rows.Rows == 0 && isWord(cleanCell(cells[j])) {
+				err = fmt.Errorf("%w; a column of text can be left out with --ignore", err)
 			}
+			return fault(j, err)
 		}
 		t.row[k] = v
+	}
+	for k, j := range c.extra {
+		v, err := t.number(cells[j], line)
+		if err != nil {
+			return fault(j, err)
+		}
+		t.extra[k].Values = append(t.extra[k].Values, v)
 	}
 	for _, j := range c.spacers {
 		if cleanCell(cells[j]) != "" {
@@ -172,6 +182,13 @@ func (t *tableReader) addRecord(cells []string, line int) error {
 	}
 	t.rows.AddDense(t.row)
 	return t.limits.checkShape(int64(t.rows.Rows), 0)
+}
+
+func (t *tableReader) number(cell string, line int) (float64, error) {
+	if v, isBool := boolValue(cell); isBool {
+		return v, nil
+	}
+	return t.numbers.read(cell, line)
 }
 
 // boolValue reads the indicators that pandas, R and spreadsheets write.

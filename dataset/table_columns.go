@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -19,6 +20,7 @@ func (o *Options) expectedNames() func(string) bool {
 	if o.Target != "" {
 		names = []string{o.Target}
 	}
+	names = append(names, o.Extra...)
 	if o.Model != nil {
 		names = slices.Concat(names, o.Model.ColumnNames)
 	}
@@ -37,6 +39,7 @@ type tableColumns struct {
 	names    []string // nil without a header
 	response int      // or noColumn
 	features []int
+	extra    []int
 	spacers  []int // unnamed, and to stay empty
 
 	index nameIndex
@@ -98,7 +101,7 @@ func (c *tableColumns) assign(o *Options, data *Data, isEmpty func(j int) bool) 
 			c.taken[j] = true
 		}
 	}
-	if err := c.chooseResponse(o, data); err != nil {
+	if err := cmp.Or(c.chooseExtra(o), c.chooseResponse(o, data)); err != nil {
 		return err
 	}
 	if !byModel {
@@ -113,6 +116,25 @@ func (c *tableColumns) assign(o *Options, data *Data, isEmpty func(j int) bool) 
 	}
 	if unused != nil {
 		data.notef("ignored columns that the model does not have: %s", listNames(unused))
+	}
+	return nil
+}
+
+func (c *tableColumns) chooseExtra(o *Options) error {
+	for _, name := range o.Extra {
+		j, err := c.find("the name", name)
+		switch {
+		case o.Response == SkipResponse && err != nil:
+			continue
+		case err != nil:
+			return err
+		case o.Response == SkipResponse:
+		case c.taken[j]:
+			return fmt.Errorf("%s is named twice, or is ignored, or is one of the model's features", c.label(j))
+		default:
+			c.extra = append(c.extra, j)
+		}
+		c.taken[j] = true
 	}
 	return nil
 }
@@ -132,12 +154,13 @@ func (c *tableColumns) chooseResponse(o *Options, data *Data) (err error) {
 
 	c.response = noColumn
 	switch {
+	case o.onlyFeatures:
 	case o.Target != "":
 		if c.response, err = c.find("--target", o.Target); err != nil && o.Response != SkipResponse {
 			return err
 		}
 		if c.response != noColumn && c.taken[c.response] {
-			return fmt.Errorf("%s cannot be the response: it is ignored, or one of the model's features", c.label(c.response))
+			return fmt.Errorf("%s cannot be the response: it is ignored, or one of the model's features, or named twice", c.label(c.response))
 		}
 	case o.Labels != "" && usual != nil && o.Model == nil:
 		data.notef("%s is used as a feature, since --labels gives the response; leave it out with --ignore", c.label(usual[0]))

@@ -43,7 +43,7 @@ func ReadNumbers(ctx context.Context, path string, options Options) ([]float64, 
 }
 
 // asLabels interprets cells as the response of a matrix with the given rows.
-func asLabels(rows int) interpreter {
+func asLabels(rows int, o *Options) interpreter {
 	return func(cells []cell, numbers *numberReader) (*Data, error) {
 		// A header is a line too many, in words that do not come again.
 		first := cells[0].text
@@ -51,7 +51,7 @@ func asLabels(rows int) interpreter {
 			!slices.ContainsFunc(cells[1:], func(c cell) bool { return c.text == first }) {
 			cells = cells[1:]
 		}
-		response := responseReader{numbers: numbers}
+		response := newResponseReader(numbers, o)
 		for _, c := range cells {
 			if err := response.add(c.text, c.line); err != nil {
 				return nil, fmt.Errorf("line %d: %w", c.line, err)

@@ -54,7 +54,7 @@ func FuzzLabels(f *testing.F) {
 			return
 		}
 		defer in.close()
-		if data, err := in.vector(asLabels(2)); err == nil && len(data.ClassNames) > 2 {
+		if data, err := in.vector(asLabels(2, &Options{})); err == nil && len(data.ClassNames) > 2 {
 			t.Errorf("classes %q", data.ClassNames)
 		}
 	})

@@ -33,6 +33,8 @@ example: library
 	diff $(C_SOURCE)/example/expected.txt $(C_BUILD)/example.txt
 	$(call LINK,testdata/contract.c)
 	$(C_BUILD)/contract
+	$(call LINK,testdata/abi1/released.c)
+	$(C_BUILD)/released
 
 wheel: $(READY)
 	$(BIN)/python -m build --wheel --no-isolation --outdir $(DIST)

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -17,8 +18,9 @@ const defaultFolds = 5
 
 type cvJob struct {
 	pathJob
-	folds int
-	rule  lariat.Rule
+	folds  int
+	rule   lariat.Rule
+	metric lariat.Metric
 }
 
 func cvCommand(c *console) *cobra.Command {
@@ -27,8 +29,8 @@ func cvCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "cv DATA",
 		Short: "Choose λ by cross-validation, and fit a model there",
-		Long: `Fit a path without each fold in turn and score it on that fold, by mean squared
-error or log loss. Then fit one model on all rows, at the best λ.`,
+		Long: `Fit a path without each fold in turn and score it on that fold, by its loss
+or another metric. Then fit one model on all rows, at the best λ.`,
 		Example: `  lariat cv train.svm -o model.json --plot cv.svg
   lariat cv mail.csv --target kind --loss logistic --folds 10 --rule 1se
   lariat cv visits.csv --standardize --fold-of patient.txt --json`,
@@ -45,17 +47,19 @@ error or log loss. Then fit one model on all rows, at the best λ.`,
 	define(g, "fold-of", &j.options.foldOf, nonEmpty, "a `FILE` with each row's fold number instead, one a line")
 	define(g, "rule", &j.rule, oneOf(lariat.RuleMin, lariat.Rule1SE),
 		"the `RULE` for λ: min for the best score (default), 1se for the greatest λ within a standard error of it")
-	addFlags(cmd, g, j.gridGroup(), j.options.problemGroup(), j.outputGroup("the final model", "the final fit", "the score against λ"),
+	define(g, "metric", &j.metric, oneOf(lariat.MetricLoss, lariat.MetricMAE, lariat.MetricError, lariat.MetricAUC, lariat.MetricCIndex),
+		"the score's `NAME`: loss (default), mae, error for classes, auc for logistic loss, or c-index for cox")
+	addFlags(cmd, g, j.gridGroup(), j.options.problemGroup(), j.input.responseGroup(), j.outputGroup("the final model", "the final fit", "the score against λ"),
 		j.options.solverGroup("1e-4 in the folds, 1e-6 for the final model"), j.input.group())
 	return cmd
 }
 
 func (j *cvJob) crossValidate(ctx context.Context, data *source, bar *progressBar) (*outcome, error) {
 	foldOf := j.options.folds
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(foldOf))))
+	folds := cmp.Or(len(slices.Compact(slices.Sorted(slices.Values(foldOf)))), j.folds, defaultFolds)
 	options := lariat.CVOptions{
-		PathOptions: j.pathOptions(bar, cmp.Or(distinct, j.folds, defaultFolds)),
-		Folds:       j.folds, FoldOf: foldOf, Rule: j.rule,
+		PathOptions: j.pathOptions(bar, folds),
+		Folds:       j.folds, FoldOf: foldOf, Rule: j.rule, Metric: j.metric,
 	}
 	// The refit runs alone and last, so its trace is what follows the model before it.
 	var lastTrace []lariat.Progress
@@ -71,9 +75,11 @@ func (j *cvJob) crossValidate(ctx context.Context, data *source, bar *progressBa
 	}
 	took := time.Since(began)
 	j.trace = lastTrace
-	data.describe(result.Model)
-	if least := slices.Min(result.Lambdas); err == nil && options.Grid == nil && result.LambdaMin == least && least < result.Lambdas[0] {
-		bar.clear()
+	j.describe(data, bar, result.Model)
+	if left := folds - len(result.FoldScores); err == nil && left > 0 {
+		j.note(fmt.Sprintf("left out %d of %d folds, whose rows give no %s", left, folds, scoreName(result)))
+	}
+	if least := slices.Min(result.Lambdas); err == nil && options.Grid == nil && options.MaxFeatures == 0 && result.LambdaMin == least && least < result.Lambdas[0] {
 		j.note("the best score is at the grid's least λ, so a lesser one may be better still; see --min-ratio")
 	}
 	return &outcome{
@@ -84,7 +90,7 @@ func (j *cvJob) crossValidate(ctx context.Context, data *source, bar *progressBa
 			summarizeModel(w, data, result.Model)
 		},
 		figure: func(dataName string) *plots.Figure {
-			return plots.CrossValidation(dataName, scoreName(result.Model.Loss), result)
+			return plots.CrossValidation(dataName, scoreName(result), result)
 		},
 	}, err
 }
@@ -96,13 +102,20 @@ func (j *cvJob) summarizeFolds(w io.Writer, r *lariat.CVResult, took time.Durati
 		if rule == j.rule {
 			chosen = " (chosen)"
 		}
-		field(w, "Rule "+string(rule), "λ = %.6g, %s %.6g ± %.4g%s", r.Lambdas[l], scoreName(r.Model.Loss), r.Mean[l], r.StdErr[l], chosen)
+		field(w, "Rule "+string(rule), "λ = %.6g, %s %.6g ± %.4g%s", r.Lambdas[l], scoreName(r), r.Mean[l], r.StdErr[l], chosen)
 	}
 }
 
-func scoreName(loss lariat.Loss) string {
-	if loss == lariat.Logistic {
-		return "log loss"
+var (
+	metricTitles = map[lariat.Metric]string{
+		lariat.MetricMAE: "mean absolute error", lariat.MetricError: "error rate", lariat.MetricAUC: "AUC", lariat.MetricCIndex: "C-index",
 	}
-	return "mean squared error"
+	lossTitles = map[lariat.Loss]string{
+		lariat.Squared: "mean squared error", lariat.Logistic: "log loss", lariat.Multinomial: "log loss",
+		lariat.Huber: "Huber loss", lariat.Poisson: "Poisson loss", lariat.Cox: "Cox loss",
+	}
+)
+
+func scoreName(r *lariat.CVResult) string {
+	return cmp.Or(metricTitles[r.Metric], lossTitles[r.Model.Loss])
 }

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,7 +16,10 @@ import (
 )
 
 // dataFlags says how to read a data file.
-type dataFlags struct{ dataset.Options }
+type dataFlags struct {
+	dataset.Options
+	responseFlags
+}
 
 func (f *dataFlags) group() flagGroup {
 	g := newFlagGroup("Data")
@@ -49,11 +54,16 @@ func delimiter(text string) (rune, error) {
 }
 
 func (f *dataFlags) check(path string) error {
-	switch {
-	case f.Target != "" && f.Labels != "":
-		return usage.Errorf("--target and --labels cannot be used together")
-	case path == "-" && f.Labels == "-":
+	if path == "-" && f.Labels == "-" {
 		return usage.Errorf("the data and --labels cannot both be standard input")
+	}
+	return f.checkResponses()
+}
+
+// checkStdin refuses two readers of standard input.
+func checkStdin(inputs []string) error {
+	if k := slices.Index(inputs, "-"); k >= 0 && slices.Contains(inputs[k+1:], "-") {
+		return usage.Errorf("only one input can be standard input")
 	}
 	return nil
 }
@@ -62,6 +72,13 @@ func (f *dataFlags) check(path string) error {
 type source struct {
 	*dataset.Data
 	name string
+
+	responses int      // how many Y holds, one after another
+	targets   []string // their names, if there are several
+	events    []float64
+	event     string // the name of their column
+	// origins gives the file to blame, if not the data, for the library's errors that begin so.
+	origins map[string]string
 }
 
 func displayName(path string) string {
@@ -83,13 +100,23 @@ func (f *dataFlags) open(ctx context.Context, c *console, path string) (*source,
 		return nil, err
 	}
 	options, bar := f.reading(c)
+	f.askForResponses(&options)
 	data, err := dataset.OpenWith(ctx, path, options)
 	bar.clear()
 	if err != nil {
 		return nil, err
 	}
 	c.note(data.Notes...)
-	return &source{data, displayName(path)}, nil
+	s := &source{Data: data, name: displayName(path), origins: map[string]string{
+		"response": cmp.Or(f.Labels, f.outputs), "offsets": f.offsets, "cox loss needs an event": f.events,
+	}}
+	if f.Response != dataset.SkipResponse {
+		if err := f.readResponses(ctx, c, s); err != nil {
+			data.Close()
+			return nil, err
+		}
+	}
+	return s, nil
 }
 
 func (s *source) String() string {
@@ -117,9 +144,26 @@ func (s *source) label(y float64) string {
 	return fmt.Sprint(y)
 }
 
+// outputName returns the class or the response that is m's k-th output.
+func (s *source) outputName(m *lariat.Model, k int) string {
+	switch {
+	case m.Classes != nil:
+		return s.label(m.Classes[k])
+	case s.targets != nil:
+		return inert(s.targets[k])
+	}
+	return fmt.Sprint("response ", k+1)
+}
+
 // describe records in m what predict needs in order to read other files alike.
 func (s *source) describe(m *lariat.Model) {
-	m.IndexBase, m.ColumnNames, m.ClassNames, m.Target = new(s.IndexBase), s.ColumnNames, s.ClassNames, s.Target
+	m.IndexBase, m.ColumnNames, m.Target, m.Targets, m.Event = new(s.IndexBase), s.ColumnNames, s.Target, s.targets, s.event
+	if s.ClassNames != nil {
+		m.ClassNames = make([]string, len(m.Classes)) // a class with no weight is not the model's
+		for k, class := range m.Classes {
+			m.ClassNames[k] = s.ClassNames[int(class)]
+		}
+	}
 }
 
 // restate puts an error of the library in the file's terms, and keeps its exit code.
@@ -128,12 +172,18 @@ func (s *source) restate(err error) error {
 	case exitBadUsage:
 		return usage.Errorf("%s", s.reword(err.Error()))
 	case exitBadInput:
-		return fmt.Errorf("%s: %s", s.name, s.reword(err.Error()))
+		name := s.name
+		for start, path := range s.origins {
+			if path != "" && strings.HasPrefix(err.Error(), start) {
+				name = displayName(path)
+			}
+		}
+		return fmt.Errorf("%s: %s", name, s.reword(err.Error()))
 	}
 	return err
 }
 
-var libraryTerm = regexp.MustCompile(`\b(row|column|label) \d+\b`)
+var libraryTerm = regexp.MustCompile(`\b(row|output|column|label) \d+\b`)
 
 // reword is needed because the library counts from 0 and knows no names, while a
 // person counts rows from 1 and sees the file's own columns and labels.
@@ -141,8 +191,8 @@ func (s *source) reword(message string) string {
 	return libraryTerm.ReplaceAllStringFunc(message, func(term string) string {
 		noun, digits, _ := strings.Cut(term, " ")
 		switch n, _ := strconv.Atoi(digits); {
-		case noun == "row":
-			return fmt.Sprint("row ", n+1)
+		case noun == "row" || noun == "output":
+			return fmt.Sprint(noun, " ", n+1)
 		case noun == "label" && n < len(s.ClassNames):
 			return fmt.Sprintf("label %q", s.ClassNames[n])
 		case noun == "column" && n < len(s.ColumnNames):

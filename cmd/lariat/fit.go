@@ -49,7 +49,9 @@ or - for standard input. Ctrl-C stops the fit and writes the best model so far.`
 	define(g, "l2-ball", &o.Constraint, constraint(lariat.L2Ball), "keep the coefficients' Euclidean norm within `R`")
 	define(g, "simplex", &o.Constraint, constraint(lariat.Simplex), "keep the coefficients non-negative, with the sum `R`")
 	g.BoolVar(&box, "box", false, "keep the coefficients within --lower and --upper, with no penalty")
-	addFlags(cmd, g, o.problemGroup(), j.outputGroup("the model", "the fit", "the convergence"), o.solverGroup("1e-6"), j.input.group())
+	refit := newFlagGroup("Refit")
+	o.defineRelax(refit)
+	addFlags(cmd, g, refit, o.problemGroup(), j.input.responseGroup(), j.outputGroup("the model", "the fit", "the convergence"), o.solverGroup("1e-6"), j.input.group())
 	return cmd
 }
 
@@ -69,7 +71,7 @@ func (j *job) fit(ctx context.Context, data *source, bar *progressBar) (*outcome
 	if model == nil {
 		return nil, err
 	}
-	data.describe(model)
+	j.describe(data, bar, model)
 	return &outcome{
 		saved: model, printed: model,
 		summary: func(w io.Writer) {

@@ -50,7 +50,7 @@ the flags give. With no file, show the version, the processor and the kernels in
 	g := newFlagGroup("Output")
 	g.BoolVar(&j.json, "json", false, "print JSON")
 	g.BoolVarP(&c.quiet, "quiet", "q", false, "print no progress or notes")
-	addFlags(cmd, g, j.options.problemGroup(), j.input.group())
+	addFlags(cmd, g, j.options.problemGroup(), j.input.responseGroup(), j.input.group())
 	return cmd
 }
 
@@ -105,7 +105,10 @@ type labelCount struct {
 }
 
 func (j *infoJob) describeData(ctx context.Context, path string) error {
-	j.input.Response = dataset.OptionalResponse
+	if err := cmp.Or(checkStdin(slices.Concat(j.options.files(), j.input.files(), []string{path})), j.options.checkLoss(&j.input)); err != nil {
+		return err
+	}
+	j.input.Response, j.input.Multiclass = dataset.OptionalResponse, j.options.Loss != lariat.Logistic
 	data, err := j.input.open(ctx, j.console, path)
 	if err != nil {
 		return err
@@ -114,14 +117,15 @@ func (j *infoJob) describeData(ctx context.Context, path string) error {
 	info := dataInfo{Format: data.Format, NonZeros: data.X.NonZeros(), IndexBase: data.IndexBase, ColumnNames: data.ColumnNames}
 	info.Rows, info.Cols = data.X.Dims()
 	if data.Y != nil {
-		if err := j.options.load(ctx, &j.input, data); err != nil {
+		if classes := len(data.ClassNames); classes == 2 {
+			j.options.Loss = cmp.Or(j.options.Loss, lariat.Logistic)
+		} else if classes > 2 {
+			j.options.Loss = cmp.Or(j.options.Loss, lariat.Multinomial)
+		}
+		if err := j.options.load(ctx, j.console, &j.input, data); err != nil {
 			return err
 		}
-		options := j.options.Options
-		if len(data.ClassNames) == 2 {
-			options.Loss = cmp.Or(options.Loss, lariat.Logistic)
-		}
-		lambdaMax, err := lariat.LambdaMax(ctx, data.X, data.Y, options)
+		lambdaMax, err := lariat.LambdaMax(ctx, data.X, data.Y, j.options.Options)
 		if err != nil {
 			return data.restate(err)
 		}

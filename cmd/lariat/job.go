@@ -53,22 +53,23 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 	if j.json && isStdout(j.tracePath) {
 		return usage.Errorf("--json and --trace cannot both go to standard output")
 	}
-	inputs := append(j.options.files(), path, j.input.Labels)
-	if k := slices.Index(inputs, "-"); k >= 0 && slices.Contains(inputs[k+1:], "-") {
-		return usage.Errorf("only one input can be standard input")
-	}
-	if err := cmp.Or(j.options.checkBounds(), checkOutputs([]string{j.outputPath, j.tracePath, j.plotPath}, inputs)); err != nil {
+	inputs := slices.Concat(j.options.files(), j.input.files(), []string{path})
+	if err := cmp.Or(checkStdin(inputs), j.options.checkBounds(), j.options.checkLoss(&j.input)); err != nil {
 		return err
 	}
+	if err := checkOutputs([]string{j.outputPath, j.tracePath, j.plotPath}, inputs); err != nil {
+		return err
+	}
+	j.input.Multiclass = j.options.Loss == lariat.Multinomial
 	data, err := j.input.open(ctx, j.console, path)
 	if err != nil {
 		return err
 	}
 	defer data.Close()
-	if data.ClassNames != nil && j.options.Loss != lariat.Logistic {
+	if data.ClassNames != nil && j.options.Loss != lariat.Logistic && !j.input.Multiclass {
 		return fmt.Errorf("%s: the response holds words, such as %q, not numbers; to classify, add --loss logistic", data.name, data.ClassNames[0])
 	}
-	if err := j.options.load(ctx, &j.input, data); err != nil {
+	if err := j.options.load(ctx, j.console, &j.input, data); err != nil {
 		return err
 	}
 
@@ -82,6 +83,20 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 		return solveErr
 	}
 	return cmp.Or(j.write(result, filepath.Base(data.name)), solveErr)
+}
+
+// describe readies models to be written, and notes any that could not be relaxed.
+func (j *job) describe(data *source, bar *progressBar, models ...*lariat.Model) {
+	penalised := 0
+	for _, m := range models {
+		if data.describe(m); j.options.Relax && !m.Relaxed && m.Fit.Status == lariat.Converged {
+			penalised++
+		}
+	}
+	bar.clear()
+	if penalised > 0 {
+		j.note("--relax left the penalty on " + plural(penalised, "model") + ", whose columns have no minimiser without it")
+	}
 }
 
 // watch returns the library's progress callback, or nil if nobody would see it.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -18,27 +19,39 @@ var solverNames = []lariat.Solver{
 	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
 }
 
+var lossNames = []lariat.Loss{lariat.Squared, lariat.Logistic, lariat.Huber, lariat.Poisson, lariat.Multinomial, lariat.Cox}
+
 // optionFlags fills in the library's options. Flags that name a file wait for load.
 type optionFlags struct {
 	lariat.Options
 	folds []int
 
-	weights, penaltyFactors, lower, upper, foldOf, warmStart string
+	weights, penaltyFactors, lower, upper, foldOf, warmStart, groups string
 }
 
 func (f *optionFlags) problemGroup() flagGroup {
 	g := newFlagGroup("Problem")
-	define(g, "loss", &f.Loss, oneOf(lariat.Squared, lariat.Logistic), "the loss's `NAME`: squared (default) or logistic")
-	define(g, "l1-ratio", &f.L1Ratio, optional(number("from 0 to 1", func(v float64) bool { return v >= 0 && v <= 1 })),
-		"the L1 share `A` of the penalty, from 0 for ridge to 1 for the Lasso (default)")
+	define(g, "loss", &f.Loss, oneOf(lossNames...), "the loss's `NAME`: squared (default), "+join(lossNames[1:]))
+	define(g, "huber-delta", &f.HuberDelta, positiveNumber, "the residual `D` beyond which huber loss is straight (default 1.345 robust deviations of the response)")
+	define(g, "ties", &f.Ties, oneOf(lariat.Breslow, lariat.Efron), "cox loss's `RULE` for deaths at one time: breslow (default) or efron")
+	share := number("from 0 to 1", func(v float64) bool { return v >= 0 && v <= 1 })
+	define(g, "l1-ratio", &f.L1Ratio, optional(share), "the L1 share `A` of the penalty, from 0 for ridge to 1 for the Lasso (default)")
 	g.BoolVar(&f.NoIntercept, "no-intercept", false, "fit no intercept")
 	g.BoolVar(&f.Standardize, "standardize", false, "penalise columns as if each had unit deviation; coefficients keep the original scale")
 	define(g, "weights", &f.weights, nonEmpty, "a `FILE` with each row's weight, one a line")
 	define(g, "penalty-factors", &f.penaltyFactors, nonEmpty, "a `FILE` with each column's factor, one a line: 0 is unpenalised, inf is excluded")
+	define(g, "groups", &f.groups, nonEmpty, "a `FILE` with each column's label, one a line; a group's columns enter together")
+	define(g, "within", &f.Within, share, "the share `V` of a group's penalty that falls on its columns one by one (default 0)")
+	g.BoolVar(&f.Joint, "joint", false, "with several responses or classes, let a column enter all of them or none")
 	g.BoolVar(&f.Positive, "positive", false, "allow no negative coefficient")
 	define(g, "lower", &f.lower, lowerRule.flag, "a lower `BOUND`: one number for every coefficient, or a file with one a line")
 	define(g, "upper", &f.upper, upperRule.flag, "an upper `BOUND`, in the same form")
 	return g
+}
+
+// defineRelax adds the flag that fit, path and cv each list in a group of their own.
+func (f *optionFlags) defineRelax(g flagGroup) {
+	g.BoolVar(&f.Relax, "relax", false, "refit the columns that the penalty chose, without it")
 }
 
 func (f *optionFlags) solverGroup(defaultTol string) flagGroup {
@@ -90,8 +103,21 @@ func (f *optionFlags) checkBounds() error {
 	return nil
 }
 
+// checkLoss refuses responses that the loss cannot take, before they are read.
+func (f *optionFlags) checkLoss(input *dataFlags) error {
+	switch events := input.event != "" || input.events != ""; {
+	case f.Loss == lariat.Cox && !events:
+		return usage.Errorf("--loss cox needs --event COLUMN or --events FILE")
+	case f.Loss != lariat.Cox && events:
+		return usage.Errorf("--event and --events need --loss cox")
+	case cmp.Or(f.Loss, lariat.Squared) != lariat.Squared && (len(input.targets) > 0 || input.outputs != ""):
+		return usage.Errorf("--targets and --outputs need squared loss; %s loss takes one response", f.Loss)
+	}
+	return nil
+}
+
 // load reads the files that the flags name, and checks them against the data.
-func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) (err error) {
+func (f *optionFlags) load(ctx context.Context, c *console, input *dataFlags, data *source) (err error) {
 	_, cols := data.X.Dims()
 	read := func(path string, rule vectorRule) (values []float64) {
 		if path != "" && err == nil {
@@ -113,6 +139,18 @@ func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) 
 	}
 	if f.warmStart != "" && err == nil {
 		f.WarmStart, err = lariat.Load(f.warmStart)
+	}
+	if f.Events = data.events; data.responses > 1 {
+		f.Outputs = data.responses
+	}
+	if err == nil {
+		f.Offsets, err = input.readOffsets(ctx, c, data, f.Outputs > 1 || f.Loss == lariat.Multinomial)
+	}
+	if f.groups != "" && err == nil {
+		data.origins["penalty factors"] = f.penaltyFactors
+		if f.Groups, err = dataset.ReadGroups(ctx, f.groups, input.Options); err == nil && len(f.Groups) != cols {
+			err = fmt.Errorf("%s has %s, but %s has %s", displayName(f.groups), plural(len(f.Groups), "label"), data.name, plural(cols, "column"))
+		}
 	}
 	return err
 }
@@ -147,5 +185,5 @@ func (r vectorRule) read(ctx context.Context, path string, input *dataFlags, dat
 
 // files lists the inputs that an output must not replace. A warm start may be.
 func (f *optionFlags) files() []string {
-	return []string{f.weights, f.penaltyFactors, f.lower, f.upper, f.foldOf}
+	return []string{f.weights, f.penaltyFactors, f.lower, f.upper, f.foldOf, f.groups}
 }

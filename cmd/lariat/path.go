@@ -18,7 +18,8 @@ const defaultLambdas = 100
 // pathJob is a job along a grid of λ.
 type pathJob struct {
 	job
-	grid lariat.PathOptions
+	grid      lariat.PathOptions
+	criterion lariat.Criterion
 }
 
 func pathCommand(c *console) *cobra.Command {
@@ -30,17 +31,23 @@ func pathCommand(c *console) *cobra.Command {
 from the one before. Ctrl-C stops the path and writes the models so far.`,
 		Example: `  lariat path train.svm --plot path.svg
   lariat path train.csv --standardize --lambdas 20 --min-ratio 0.05
-  lariat path train.svm --grid 0.1,0.03,0.01 -o models.json`,
+  lariat path train.svm --grid 0.1,0.03,0.01 -o models.json
+  lariat path train.csv --standardize --select bic --relax -o model.json`,
 		Args: arguments("DATA"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := checkGridFlags(cmd); err != nil {
 				return err
 			}
+			if j.criterion != "" {
+				return j.run(cmd.Context(), args[0], j.choose)
+			}
 			return j.run(cmd.Context(), args[0], j.path)
 		},
 	}
-	addFlags(cmd, j.gridGroup(), j.options.problemGroup(), j.outputGroup("the models", "every fit", "the coefficients against λ"),
-		j.options.solverGroup("1e-4"), j.input.group())
+	g := j.gridGroup()
+	define(g, "select", &j.criterion, oneOf(lariat.AIC, lariat.BIC, lariat.EBIC), "choose one model by a `CRITERION`: aic, bic or ebic")
+	addFlags(cmd, g, j.options.problemGroup(), j.input.responseGroup(), j.outputGroup("the models, or the one selected,", "every fit", "the coefficients against λ"),
+		j.options.solverGroup("1e-4; with --select, --relax or --max-features, 5e-8"), j.input.group())
 	return cmd
 }
 
@@ -50,6 +57,8 @@ func (j *pathJob) gridGroup() flagGroup {
 	define(g, "min-ratio", &j.grid.MinRatio, number("above 0 and below 1", func(v float64) bool { return v > 0 && v < 1 }),
 		"end at `R` times the first λ (default 0.01 with fewer rows than columns, else 1e-4; for ridge 1e-6 or less, as the columns need)")
 	define(g, "grid", &j.grid.Grid, listOf(numberFromZero), "fit your own `LIST` of λ instead, with commas between")
+	define(g, "max-features", &j.grid.MaxFeatures, positiveCount, "end the grid before a model has more than `K` columns")
+	j.options.defineRelax(g)
 	return g
 }
 
@@ -75,28 +84,32 @@ func (j *pathJob) path(ctx context.Context, data *source, bar *progressBar) (*ou
 	if len(models) == 0 {
 		return nil, err
 	}
-	took := time.Since(began)
-	for _, m := range models {
-		data.describe(m)
+	took, o := time.Since(began), j.pathOutcome(data, bar, models)
+	o.summary = func(w io.Writer) {
+		summarizeProblem(w, data, &options.Options, models[0])
+		fit := models[0].Fit
+		field(w, "Path", "%s in %s (solver %s, %s kernels)", plural(len(models), "model"), elapsed(took), fit.Solver, fit.Kernels)
+		listModels(w, models)
 	}
+	return o, err
+}
+
+// pathOutcome has all but a summary.
+func (j *pathJob) pathOutcome(data *source, bar *progressBar, models []*lariat.Model) *outcome {
+	j.describe(data, bar, models...)
 	document := map[string]any{"models": models}
 	return &outcome{
 		saved: document, printed: document, manyLambdas: true,
-		summary: func(w io.Writer) {
-			summarizeProblem(w, data, &options.Options, models[0])
-			fit := models[0].Fit
-			field(w, "Path", "%s in %s (solver %s, %s kernels)", plural(len(models), "model"), elapsed(took), fit.Solver, fit.Kernels)
-			listModels(w, models)
-		},
 		figure: func(dataName string) *plots.Figure {
-			return plots.Path(dataName, models, func(column int) string {
+			return plots.Path(dataName, models, func(output, column int) string {
+				name := data.coefficientName(models[0], output, column)
 				if data.ColumnNames == nil {
-					return "column " + data.columnName(column)
+					return "column " + name
 				}
-				return data.columnName(column)
+				return name
 			})
 		},
-	}, err
+	}
 }
 
 func listModels(w io.Writer, models []*lariat.Model) {
@@ -106,6 +119,6 @@ func listModels(w io.Writer, models []*lariat.Model) {
 		if m.Fit.Gap != nil {
 			gap = fmt.Sprintf("%.1e", *m.Fit.Gap)
 		}
-		fmt.Fprintf(w, "%12.6g %10d %14.8g %9s %9.1f  %s\n", m.Lambda, len(m.Coefficients.Index), m.Fit.Objective, gap, m.Fit.Epochs, m.Fit.Status)
+		fmt.Fprintf(w, "%12.6g %10d %14.8g %9s %9.1f  %s\n", m.Lambda, len(nonZeros(m)), m.Fit.Objective, gap, m.Fit.Epochs, m.Fit.Status)
 	}
 }

@@ -28,7 +28,8 @@ func predictCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "predict MODEL DATA",
 		Short: "Predict with a model, or score it",
-		Long: `Print one prediction a line: a value, or for a logistic model a class label.
+		Long: `Print one prediction a line: a value, a class label, a Poisson mean, or for Cox the
+logarithm of the relative risk. Several outputs have commas between them.
 
 Named columns are matched to the model's by name. A LIBSVM file is read with the
 index base of the training file.`,
@@ -39,32 +40,37 @@ index base of the training file.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return j.run(cmd.Context(), args[0], args[1]) },
 	}
 	g := newFlagGroup("Output")
-	g.BoolVar(&j.proba, "proba", false, "give the probability of the positive class")
-	g.BoolVar(&j.score, "score", false, "print RMSE and R², or accuracy, log loss and AUC, in place of the predictions")
+	g.BoolVar(&j.proba, "proba", false, "give the probability of the positive class, or of each multinomial class")
+	g.BoolVar(&j.score, "score", false, "print the scores that suit the loss, such as RMSE, accuracy or C-index, in place of the predictions")
 	defineShort(g, "output", "o", &j.outputPath, nonEmpty, "write the predictions to `FILE`")
 	g.BoolVar(&j.json, "json", false, "give the scores, or else the predictions, as JSON")
 	g.BoolVarP(&c.quiet, "quiet", "q", false, "print no progress or notes")
-	addFlags(cmd, g, j.input.group())
+	addFlags(cmd, g, j.input.responseGroup(), j.input.group())
 	return cmd
 }
 
 func (j *predictJob) run(ctx context.Context, modelPath, dataPath string) error {
-	if err := checkOutputs([]string{j.outputPath}, []string{modelPath, dataPath, j.input.Labels}); err != nil {
+	inputs := append(j.input.files(), dataPath)
+	if err := cmp.Or(j.input.check(dataPath), checkStdin(inputs), checkOutputs([]string{j.outputPath}, append(inputs, modelPath))); err != nil {
 		return err
 	}
 	model, err := lariat.Load(modelPath)
 	if err != nil {
 		return err
 	}
-	if j.proba && model.Loss != lariat.Logistic {
-		return usage.Errorf("--proba needs a logistic model, but %s has %s loss", modelPath, model.Loss)
+	if err := j.suit(model, modelPath); err != nil {
+		return err
 	}
 	data, err := j.open(ctx, model, dataPath)
 	if err != nil {
 		return err
 	}
 	defer data.Close()
-	if !j.score {
+	offsets, err := j.input.readOffsets(ctx, j.console, data, len(model.Outputs) > 0)
+	if err != nil {
+		return err
+	}
+	if model = model.WithOffsets(offsets); !j.score {
 		return j.predict(model, data, cmp.Or(j.outputPath, "-"))
 	}
 	figures, err := measure(model, data)
@@ -75,6 +81,31 @@ func (j *predictJob) run(ctx context.Context, modelPath, dataPath string) error 
 		return err
 	}
 	return j.printScores(figures)
+}
+
+// suit checks the flags against the model, and takes from it the columns that they leave unnamed.
+func (j *predictJob) suit(m *lariat.Model, path string) error {
+	in := &j.input
+	if in.Target == "" && in.Labels == "" && in.outputs == "" && len(in.targets) == 0 {
+		in.targets = m.Targets
+	}
+	if in.events == "" {
+		in.event = cmp.Or(in.event, m.Event)
+	}
+	in.Multiclass = m.Loss == lariat.Multinomial
+	switch events := in.event != "" || in.events != ""; {
+	case j.proba && m.Classes == nil:
+		return usage.Errorf("--proba needs a logistic model or a multinomial one, but %s has %s loss", path, m.Loss)
+	case m.NeedsOffsets && in.offsets == "":
+		return usage.Errorf("%s was fitted with offsets, so its predictions need --offsets FILE", path)
+	case j.score && m.Loss == lariat.Cox && !events:
+		return usage.Errorf("--score needs --event COLUMN or --events FILE, as %s has cox loss", path)
+	case m.Loss != lariat.Cox && events:
+		return usage.Errorf("--event and --events need a cox model, but %s has %s loss", path, m.Loss)
+	case !m.NeedsOffsets && in.offsets != "":
+		j.note("the offsets are added, although the model was fitted without any")
+	}
+	return nil
 }
 
 // open reads the data with its columns arranged as the model's were.
@@ -108,11 +139,16 @@ func (j *predictJob) predict(m *lariat.Model, data *source, path string) error {
 	if err != nil {
 		return data.restate(err)
 	}
-	predictions := make([]any, len(values))
-	for i, v := range values {
-		predictions[i] = v
-		if len(m.ClassNames) != 0 && !j.proba {
-			predictions[i] = m.ClassNames[slices.Index(m.Classes, v)]
+	rows, _ := data.X.Dims()
+	predictions := make([]any, rows)
+	for i := range predictions {
+		switch {
+		case len(values) > rows:
+			predictions[i] = rowOf(values, i, rows)
+		case len(m.ClassNames) != 0 && !j.proba:
+			predictions[i] = m.ClassNames[slices.Index(m.Classes, values[i])]
+		default:
+			predictions[i] = values[i]
 		}
 	}
 	return j.save(path, func(w io.Writer) error {
@@ -120,8 +156,11 @@ func (j *predictJob) predict(m *lariat.Model, data *source, path string) error {
 			return writeJSON(w, map[string]any{"predictions": predictions})
 		}
 		for _, prediction := range predictions {
-			if word, ok := prediction.(string); ok {
-				prediction = cell(inert(word), path)
+			switch p := prediction.(type) {
+			case string:
+				prediction = cell(inert(p), path)
+			case []float64:
+				prediction = cells(p, path)
 			}
 			if _, err := fmt.Fprintln(w, prediction); err != nil {
 				return err
@@ -129,6 +168,26 @@ func (j *predictJob) predict(m *lariat.Model, data *source, path string) error {
 		}
 		return nil
 	})
+}
+
+// rowOf picks row i out of one output after another.
+func rowOf(values []float64, i, rows int) (row []float64) {
+	for ; i < len(values); i += rows {
+		row = append(row, values[i])
+	}
+	return row
+}
+
+// cells puts commas between numbers, or tabs in a .tsv file.
+func cells(row []float64, path string) string {
+	texts := make([]string, len(row))
+	for k, v := range row {
+		texts[k] = fmt.Sprint(v)
+	}
+	if strings.EqualFold(filepath.Ext(path), ".tsv") {
+		return strings.Join(texts, "\t")
+	}
+	return strings.Join(texts, ",")
 }
 
 // cell keeps a word one cell of text, not a formula, in a file that a spreadsheet would open.

@@ -12,26 +12,52 @@ import (
 	"github.com/lariat-go/lariat"
 )
 
-const shownCoefficients = 10
+const shownCoefficients, shownOutputs = 10, 10
 
 func summarizeProblem(w io.Writer, data *source, o *lariat.Options, m *lariat.Model) {
 	field(w, "Data", "%v", data)
-	traits := []string{penaltyName(m), string(m.Loss) + " loss"}
+	traits := []string{penaltyName(m), lossName(m)}
 	for _, trait := range []struct {
 		name string
 		has  bool
 	}{
 		{"no intercept", o.NoIntercept}, {"standardised", o.Standardize}, {"weights", o.Weights != nil},
 		{"penalty factors", o.PenaltyFactors != nil}, {"bounds", o.Lower != nil || o.Upper != nil}, {"positive", o.Positive},
+		{plural(o.Outputs, "response"), o.Outputs > 1}, {"offsets", o.Offsets != nil}, {"groups", o.Groups != nil}, {"joint", o.Joint},
+		{fmt.Sprintf("%v within", o.Within), o.Within != 0}, {"relaxed", m.Relaxed},
 	} {
 		if trait.has {
 			traits = append(traits, trait.name)
 		}
 	}
 	field(w, "Problem", "%s", strings.Join(traits, ", "))
-	if m.Classes != nil {
+	switch m.Loss {
+	case lariat.Logistic:
 		field(w, "Classes", "%s is positive, %s is negative", data.label(m.Classes[1]), data.label(m.Classes[0]))
+	case lariat.Multinomial:
+		field(w, "Classes", "%s", listOutputs(m, func(k int) string { return data.outputName(m, k) }))
 	}
+}
+
+func lossName(m *lariat.Model) string {
+	switch m.Loss {
+	case lariat.Huber:
+		return fmt.Sprintf("huber loss with δ = %.6g", m.HuberDelta)
+	case lariat.Cox:
+		return fmt.Sprintf("cox loss with %s ties", m.Ties)
+	}
+	return string(m.Loss) + " loss"
+}
+
+func listOutputs(m *lariat.Model, text func(k int) string) string {
+	var texts []string
+	for k := range min(len(m.Outputs), shownOutputs) {
+		texts = append(texts, text(k))
+	}
+	if rest := len(m.Outputs) - shownOutputs; rest > 0 {
+		texts = append(texts, fmt.Sprintf("and %s more", grouped(rest)))
+	}
+	return join(texts)
 }
 
 func penaltyName(m *lariat.Model) string {
@@ -65,25 +91,53 @@ func summarizeModel(w io.Writer, data *source, m *lariat.Model) {
 	} else {
 		field(w, "Gap", "none: this problem has no duality gap, so the gradient decides")
 	}
-	field(w, "Intercept", "%.6g", m.Intercept)
-	field(w, "Non-zeros", "%s of %s", grouped(len(m.Coefficients.Index)), plural(m.Features, "coefficient"))
-	listLargest(w, data, m.Coefficients)
+	switch {
+	case len(m.Outputs) > 0:
+		field(w, "Intercepts", "%s", listOutputs(m, func(k int) string { return fmt.Sprintf("%.6g", m.Outputs[k].Intercept) }))
+	case m.Loss != lariat.Cox:
+		field(w, "Intercept", "%.6g", m.Intercept)
+	}
+	all := nonZeros(m)
+	field(w, "Non-zeros", "%s of %s", grouped(len(all)), plural(m.Features*max(len(m.Outputs), 1), "coefficient"))
+	listLargest(w, data, m, all)
 }
 
-func listLargest(w io.Writer, data *source, c lariat.Coefficients) {
-	order := make([]int, len(c.Index))
-	if len(order) == 0 {
+type coefficient struct {
+	output, column int
+	value          float64
+}
+
+// nonZeros lists the coefficients of all the outputs.
+func nonZeros(m *lariat.Model) (all []coefficient) {
+	add := func(output int, c lariat.Coefficients) {
+		for k, column := range c.Index {
+			all = append(all, coefficient{output, column, c.Value[k]})
+		}
+	}
+	add(0, m.Coefficients)
+	for k, output := range m.Outputs {
+		add(k, output.Coefficients)
+	}
+	return all
+}
+
+func (s *source) coefficientName(m *lariat.Model, output, column int) string {
+	if len(m.Outputs) == 0 {
+		return s.columnName(column)
+	}
+	return fmt.Sprintf("%s (%s)", s.columnName(column), s.outputName(m, output))
+}
+
+func listLargest(w io.Writer, data *source, m *lariat.Model, all []coefficient) {
+	if len(all) == 0 {
 		return
 	}
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(c.Value[b]), math.Abs(c.Value[a])) })
+	slices.SortStableFunc(all, func(a, b coefficient) int { return cmp.Compare(math.Abs(b.value), math.Abs(a.value)) })
 	fmt.Fprintf(w, "\n%14s  column\n", "coefficient")
-	for _, k := range order[:min(len(order), shownCoefficients)] {
-		fmt.Fprintf(w, "%14.6g  %s\n", c.Value[k], data.columnName(c.Index[k]))
+	for _, c := range all[:min(len(all), shownCoefficients)] {
+		fmt.Fprintf(w, "%14.6g  %s\n", c.value, data.coefficientName(m, c.output, c.column))
 	}
-	if rest := len(order) - shownCoefficients; rest > 0 {
+	if rest := len(all) - shownCoefficients; rest > 0 {
 		fmt.Fprintf(w, "  and %s smaller; -o FILE or --json gives them all\n", grouped(rest))
 	}
 }

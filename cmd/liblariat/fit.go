@@ -1,13 +1,11 @@
 package main
 
-// #include <stdlib.h>
 // #include "lariat.h"
 import "C"
 
 import (
 	"context"
 	"fmt"
-	"math"
 	"unsafe"
 
 	"github.com/lariat-go/lariat"
@@ -72,58 +70,44 @@ func goLariatFit(handle C.lariat_matrix, y *C.double, options *C.lariat_options,
 		}
 		ctx, stop := r.watch()
 		defer stop()
-		fitted, err := r.fit(ctx, view[float64](lambdas, int(count)))
+		fitted, selection, err := r.fit(ctx, view[float64](lambdas, int(count)))
 		slots := unsafe.Slice(models, count)
 		for k, model := range fitted {
 			if slots[k] = export(model); slots[k] == nil {
 				return fmt.Errorf("%w: no memory for model %d", errInternal, k)
 			}
 		}
+		if selection != nil {
+			addCriteria(slots, selection)
+		}
 		return err
 	})
 }
 
-func (r *request) fit(ctx context.Context, lambdas []float64) ([]*lariat.Model, error) {
+func (r *request) fit(ctx context.Context, lambdas []float64) ([]*lariat.Model, *lariat.Selection, error) {
 	for k := 1; k < len(lambdas); k++ {
 		if lambdas[k] > lambdas[k-1] {
-			return nil, badArgument("lambdas must not increase, but %v follows %v", lambdas[k], lambdas[k-1])
+			return nil, nil, badArgument("lambdas must not increase, but %v follows %v", lambdas[k], lambdas[k-1])
 		}
 	}
-	if len(lambdas) > 1 {
-		return lariat.Path(ctx, r.x, r.y, lariat.PathOptions{Options: r.options, Grid: lambdas})
+	path := lariat.PathOptions{Options: r.options, Grid: lambdas, MaxFeatures: r.maxFeatures}
+	switch {
+	case r.criterion != "":
+		selection, err := lariat.Select(ctx, r.x, r.y, lariat.SelectOptions{PathOptions: path, Criterion: r.criterion, NoiseVariance: r.noiseVariance})
+		if selection == nil {
+			return nil, nil, err
+		}
+		return selection.Models, selection, err
+	case r.noiseVariance != 0:
+		return nil, nil, badArgument("noise_variance needs a criterion")
+	case len(lambdas) > 1 || r.maxFeatures != 0:
+		models, err := lariat.Path(ctx, r.x, r.y, path)
+		return models, nil, err
 	}
 	r.options.Lambda = &lambdas[0]
 	model, err := lariat.Fit(ctx, r.x, r.y, r.options)
 	if model == nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return []*lariat.Model{model}, err
-}
-
-// export copies a model into one C allocation: the struct, its values, and its indices.
-func export(model *lariat.Model) *C.lariat_model {
-	count := len(model.Coefficients.Index)
-	// The spare element keeps the pointers of an empty model inside the allocation.
-	block := C.calloc(1, C.size_t(C.sizeof_lariat_model+(count+1)*(8+4)))
-	if block == nil {
-		return nil
-	}
-	m := (*C.lariat_model)(block)
-	*m = C.lariat_model{
-		lambda: C.double(model.Lambda), intercept: C.double(model.Intercept),
-		objective: C.double(model.Fit.Objective), gap: C.double(math.NaN()), epochs: C.double(model.Fit.Epochs),
-		nonzeros: C.int64_t(count),
-		value:    (*C.double)(unsafe.Add(block, C.sizeof_lariat_model)),
-		index:    (*C.int32_t)(unsafe.Add(block, C.sizeof_lariat_model+8*count)),
-	}
-	if gap := model.Fit.Gap; gap != nil {
-		m.gap = C.double(*gap)
-	}
-	setText(view[byte](&m.status[0], len(m.status)), string(model.Fit.Status))
-	copy(view[float64](m.value, count), model.Coefficients.Value)
-	index := view[int32](m.index, count)
-	for k, j := range model.Coefficients.Index {
-		index[k] = int32(j)
-	}
-	return m
+	return []*lariat.Model{model}, nil, err
 }

@@ -27,7 +27,7 @@ enum {
     LARIAT_BAD_ARGUMENT = 3,  /* a null pointer, a dead handle or an invalid option */
     LARIAT_BAD_DATA = 4,      /* a fault in the contents of an array */
     LARIAT_UNSORTED = 5,      /* indices are repeated, or out of order within a column */
-    LARIAT_SEPARABLE = 6,     /* unpenalised columns separate the classes */
+    LARIAT_SEPARABLE = 6,     /* unpenalised columns separate the classes, or the like: no minimiser */
     LARIAT_FORKED = 7,        /* the library was loaded before this process was forked */
     LARIAT_INTERNAL = 8       /* a fault in Lariat, or no memory for the result */
 };
@@ -72,24 +72,51 @@ int lariat_scan(lariat_matrix matrix, const double *vector, double *products, la
 typedef struct {
     size_t size;                   /* sizeof(lariat_options) */
     double l1_ratio;               /* from 0 for ridge to 1 for the Lasso */
-    const char *loss;              /* "squared" or "logistic"; NULL is "squared" */
+    const char *loss;              /* "squared" (or NULL), "logistic", "huber", "poisson", "multinomial" or "cox" */
     const char *solver;            /* such as "cd"; NULL is "auto" */
     const double *weights;         /* one a row, or NULL */
     const double *penalty_factors; /* one a column, or NULL; 0 is unpenalised, INFINITY excluded */
     const double *lower;           /* one bound a column, or NULL */
     const double *upper;           /* one bound a column, or NULL */
-    const double *start;           /* one coefficient a column to start from, or NULL */
+    const double *start;           /* one coefficient a column to start from, output after output, or NULL */
     const volatile int *cancel;    /* set *cancel to 1, even in a signal handler, to end the call */
     double tol;                    /* stop at gap <= tol * objective; 0 is 1e-6, or 1e-4 on a path */
     int64_t max_epochs;            /* for each model; 0 is 100,000 */
     uint64_t seed;
     int32_t threads;               /* 0 is every core; changes no result */
     int32_t no_intercept;
+
+    /* Squared loss: the number of responses, which y holds one after another; 0 is 1.
+     * Multinomial: the number of classes, which may be 0 unless there are offsets or a start. */
+    int32_t outputs;
+    int32_t joint;         /* a column, or a group, enters all the outputs or none */
+    const double *offsets; /* added to the predictions: one a row, output after output, or NULL */
+    double huber_delta;    /* 0 is 1.345 robust deviations of y less the offsets */
+    const double *events;  /* for cox, where y is the time: one a row, 1 for a death and 0 if censored */
+    const char *ties;      /* for cox: "breslow" (or NULL) or "efron" */
+    const int32_t *groups; /* one label a column, or NULL; a group's columns enter together */
+    double within;         /* the share of a group's penalty that falls on its columns one by one */
+    int32_t standardize;   /* penalise columns as if they had unit deviation */
+    int32_t relax;         /* refit each model's columns without the penalty */
+    /* These three are for lariat_fit. With relax, max_features or a criterion, a path's tol of 0 is 5e-8. */
+    int64_t max_features;  /* end before a model with more columns than this; 0 is no limit */
+    const char *criterion; /* score each model by "aic", "bic" or "ebic"; or NULL */
+    double noise_variance; /* for that, under squared or huber loss; 0 estimates it */
 } lariat_options;
 
-#define LARIAT_OPTIONS_INIT {sizeof(lariat_options), 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+#define LARIAT_OPTIONS_INIT \
+    {sizeof(lariat_options), 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
 
-/* A fitted model. Only the library allocates one. */
+/* The part of a model that predicts one response or class. */
+typedef struct {
+    double intercept;
+    int64_t nonzeros;
+    const int32_t *index;
+    const double *value;
+} lariat_output;
+
+/* A fitted model. Only the library allocates one. With several outputs, its own intercept
+ * and nonzeros are 0. */
 typedef struct {
     double lambda;
     double intercept;
@@ -100,10 +127,19 @@ typedef struct {
     const int32_t *index; /* the columns of the non-zero coefficients, increasing */
     const double *value;
     char status[16]; /* "converged", "max_epochs", "interrupted" or "stalled" */
+
+    int64_t outputs;             /* at least 1 */
+    const lariat_output *output; /* one for each response, or for each multinomial class */
+    const double *classes;       /* the increasing labels: 2 if logistic, outputs if multinomial; else NULL */
+    double huber_delta;          /* the one in use, or 0 */
+    double degrees_of_freedom;   /* NaN without options.criterion */
+    double criterion;            /* the same; the best model is the first with the least */
+    double noise_variance;       /* the one that the criteria share, or NaN */
+    int32_t relaxed;             /* 0 despite options.relax if the columns have no minimiser */
 } lariat_model;
 
 /* Sets *lambda_max to the smallest lambda at which every penalised coefficient is zero.
- * y has one element a row. NULL options are the defaults. */
+ * y has one element a row, for each response. NULL options are the defaults. */
 int lariat_lambda_max(lariat_matrix matrix, const double *y, const lariat_options *options,
                       double *lambda_max, lariat_error *error);
 
@@ -117,7 +153,8 @@ int lariat_grid(lariat_matrix matrix, const double *y, const lariat_options *opt
 /* Fits models[k] at lambdas[k] for each k below count, each starting from the one before.
  * The lambdas must not increase. A model that was not reached is NULL, whatever the code.
  * The others are valid and must be freed, even if a later lambda failed.
- * Logistic loss takes any two values in y, and the greater is the positive class. */
+ * Logistic loss takes any two values in y, and the greater is the positive class.
+ * Multinomial loss takes any values. max_features or a criterion may end the path with LARIAT_OK. */
 int lariat_fit(lariat_matrix matrix, const double *y, const lariat_options *options,
                int64_t count, const double *lambdas, lariat_model **models, lariat_error *error);
 

@@ -85,6 +85,9 @@ func From(ctx context.Context) *Lane {
 	return lane
 }
 
+// Without returns ctx with no lane, for a fit that shares nothing with the group.
+func Without(ctx context.Context) context.Context { return context.WithValue(ctx, laneKey{}, nil) }
+
 // Run calls fit(0) to fit(count−1), at most Width of them, and waits for them all. Each gets
 // a context that holds its lane, and the number of threads that it may use.
 func (d *Data) Run(ctx context.Context, count int, fit func(ctx context.Context, k, threads int)) {

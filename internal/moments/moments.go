@@ -76,3 +76,41 @@ func (w Weights) entries(column kernels.Vector) iter.Seq2[float64, float64] {
 		}
 	}
 }
+
+// Share returns row i's share of the total weight.
+func (w Weights) Share(i int) float64 { return w.shares[i] }
+
+// Product returns the weighted mean of (a − centreA)·(b − centreB).
+func (w Weights) Product(a, b kernels.Vector, centreA, centreB float64) (product float64) {
+	valuesA, valuesB := a.Values(), b.Values()
+	otherRows, otherShare := w.rows, 1.0
+	for k, l := 0, 0; k < len(valuesA) || l < len(valuesB); {
+		rowA, rowB := rowOf(a, k), rowOf(b, l)
+		var u, v float64
+		if rowA <= rowB {
+			u, k = valuesA[k], k+1
+		}
+		if rowB <= rowA {
+			v, l = valuesB[l], l+1
+		}
+		if share := w.shares[min(rowA, rowB)]; share > 0 {
+			product += share * (u - centreA) * (v - centreB)
+			otherRows, otherShare = otherRows-1, otherShare-share
+		}
+	}
+	if otherRows > 0 {
+		product += max(otherShare, 0) * centreA * centreB
+	}
+	return product
+}
+
+// rowOf returns the row of a column's k-th entry, or one past every row if it has no more.
+func rowOf(column kernels.Vector, k int) int {
+	switch indices := column.Indices(); {
+	case k >= len(column.Values()):
+		return math.MaxInt
+	case indices != nil:
+		return int(indices[k])
+	}
+	return k
+}

@@ -63,27 +63,34 @@ func appendLog(points plotter.XYs, x, y float64) plotter.XYs {
 }
 
 // Path draws each coefficient against λ, and names the ones that grow largest.
-func Path(dataName string, models []*lariat.Model, columnName func(j int) string) *Figure {
+func Path(dataName string, models []*lariat.Model, name func(output, column int) string) *Figure {
 	f := newFigure("Coefficient path on "+dataName, "λ", "coefficient")
-	lambdas, peak := make([]float64, len(models)), map[int]float64{}
+	lambdas, peak := make([]float64, len(models)), map[coefficient]float64{}
 	for l, m := range models {
 		lambdas[l] = m.Lambda
-		for k, j := range m.Coefficients.Index {
-			peak[j] = max(peak[j], math.Abs(m.Coefficients.Value[k]))
+		for output := range max(len(m.Outputs), 1) {
+			c := coefficientsOf(m, output)
+			for k, column := range c.Index {
+				j := coefficient{output, column}
+				peak[j] = max(peak[j], math.Abs(c.Value[k]))
+			}
 		}
 	}
-	columns := slices.SortedFunc(maps.Keys(peak), func(a, b int) int { return cmp.Or(cmp.Compare(peak[b], peak[a]), a-b) })
+	columns := slices.SortedFunc(maps.Keys(peak), func(a, b coefficient) int {
+		return cmp.Or(cmp.Compare(peak[b], peak[a]), a.output-b.output, a.column-b.column)
+	})
 	if len(columns) > maxLines {
 		f.plot.Y.Label.Text = fmt.Sprintf("coefficient (the %d largest of %d)", maxLines, len(columns))
 		columns = columns[:maxLines]
 	}
 	position := f.lambdaAxis(lambdas)
-	trajectory := func(j int) plotter.XYs {
+	trajectory := func(j coefficient) plotter.XYs {
 		points := make(plotter.XYs, len(models))
 		for l, m := range models {
 			points[l].X = position(m.Lambda)
-			if k, found := slices.BinarySearch(m.Coefficients.Index, j); found {
-				points[l].Y = m.Coefficients.Value[k]
+			c := coefficientsOf(m, j.output)
+			if k, found := slices.BinarySearch(c.Index, j.column); found {
+				points[l].Y = c.Value[k]
 			}
 		}
 		return points
@@ -93,12 +100,21 @@ func Path(dataName string, models []*lariat.Model, columnName func(j int) string
 		f.line(trajectory(j), draw.LineStyle{Color: grey, Width: 0.5})
 	}
 	for k, j := range columns[:named] {
-		f.legend.Add(shorten(columnName(j)), f.line(trajectory(j), draw.LineStyle{Color: palette[k], Width: 1.5}))
+		f.legend.Add(shorten(name(j.output, j.column)), f.line(trajectory(j), draw.LineStyle{Color: palette[k], Width: 1.5}))
 	}
 	if len(columns) == 0 {
-		f.legend.Add("all zero", f.line(trajectory(0), draw.LineStyle{Color: palette[0], Width: 1.5}))
+		f.legend.Add("all zero", f.line(trajectory(coefficient{}), draw.LineStyle{Color: palette[0], Width: 1.5}))
 	}
 	return f
+}
+
+type coefficient struct{ output, column int }
+
+func coefficientsOf(m *lariat.Model, output int) lariat.Coefficients {
+	if len(m.Outputs) == 0 {
+		return m.Coefficients
+	}
+	return m.Outputs[output].Coefficients
 }
 
 func shorten(name string) string {
@@ -108,8 +124,8 @@ func shorten(name string) string {
 	return name
 }
 
-// CrossValidation draws the mean score against λ, with bars of one standard error
-// and a line at the λ of each rule.
+// CrossValidation draws the mean score against λ, with bars of one standard error,
+// a line at the λ of each rule, and the number of non-zeros along the top.
 func CrossValidation(dataName, scoreName string, r *lariat.CVResult) *Figure {
 	f := newFigure("Cross-validation on "+dataName, "λ", "held-out "+scoreName)
 	position := f.lambdaAxis(r.Lambdas)
@@ -119,6 +135,11 @@ func CrossValidation(dataName, scoreName string, r *lariat.CVResult) *Figure {
 		bars.YErrors = append(bars.YErrors, struct{ Low, High float64 }{r.StdErr[l], r.StdErr[l]})
 	}
 	f.plot.Add(bars)
+	var counts plotter.XYs
+	for l, count := range r.NonZeros {
+		counts = append(counts, plotter.XY{X: position(r.Lambdas[l]), Y: count})
+	}
+	f.addTopAxis("non-zero columns, as the folds' mean", counts)
 	f.legend.Add("mean ± standard error", f.dots(bars.XYs, palette[1]))
 	low, high := f.plot.Y.Min, f.plot.Y.Max
 	pad := cmp.Or(high-low, high, 1) / 20

@@ -3,6 +3,7 @@ package plots
 import (
 	"bytes"
 	"encoding/xml"
+	"fmt"
 	"image/png"
 	"math"
 	"slices"
@@ -35,7 +36,7 @@ func model(lambda float64, values ...float64) *lariat.Model {
 }
 
 func TestFiguresShowTheirText(t *testing.T) {
-	markup := func(int) string { return "<script>&$x^2$" }
+	markup := func(int, int) string { return "<script>&$x^2$" }
 	curve := func(lambdas, mean, stdErr []float64) *Figure {
 		return CrossValidation("d", "loss", &lariat.CVResult{Lambdas: lambdas, Mean: mean, StdErr: stdErr, LambdaMin: lambdas[0], Lambda1SE: lambdas[0]})
 	}
@@ -46,11 +47,16 @@ func TestFiguresShowTheirText(t *testing.T) {
 		{Convergence("d", []lariat.Progress{{Objective: 2, Gap: new(1.0)}, {Epochs: 3, Objective: 1, Gap: new(0.0)}}), "duality gap"},
 		{Convergence("d", []lariat.Progress{{Objective: 2}, {Epochs: 3, Objective: 1}}), "objective − final"},
 		{Convergence("d", []lariat.Progress{{Objective: 2, Gap: new(0.0)}}), "Convergence on d: optimal from the start"},
-		{Path("d", []*lariat.Model{model(1), model(0.1, 2, -1)}, markup), markup(0)},
+		{Path("d", []*lariat.Model{model(1), model(0.1, 2, -1)}, markup), markup(0, 0)},
 		{Path("d", []*lariat.Model{model(1e24), model(0.99e24, 2e-30)}, markup), "2e-30"},
 		{Path("d", []*lariat.Model{model(1, 1), model(0, 2, 3)}, markup), "0.4"},
-		{Path("d", []*lariat.Model{model(1e24, 1e20)}, markup), markup(0)},
+		{Path("d", []*lariat.Model{model(1e24, 1e20)}, markup), markup(0, 0)},
 		{Path("d", []*lariat.Model{model(0), model(0)}, markup), "all zero"},
+		{Path("d", []*lariat.Model{{Lambda: 1, Outputs: []lariat.Output{{}, {Coefficients: model(1, 2).Coefficients}}}},
+			func(output, column int) string { return fmt.Sprint(output, " ", column) }), "1 0"},
+		{CrossValidation("d", "loss", &lariat.CVResult{
+			Lambdas: []float64{1, 0.1}, Mean: []float64{1, 2}, StdErr: []float64{0, 0}, NonZeros: []float64{0, 36.8}, LambdaMin: 1, Lambda1SE: 1,
+		}), "37"},
 		{curve([]float64{1, 0.1}, []float64{1, 2}, []float64{0.1, 0.2}), "λ 1se = 1"},
 		{curve([]float64{0, 0}, []float64{0, 0}, []float64{0, 0}), "λ min = 0"},
 		{curve([]float64{2}, []float64{1e30}, []float64{0}), "λ min = 2"},
@@ -63,7 +69,7 @@ func TestFiguresShowTheirText(t *testing.T) {
 
 func TestPNG(t *testing.T) {
 	var file bytes.Buffer
-	if err := Path("d", []*lariat.Model{model(1), model(0.1, 2)}, func(int) string { return "a" }).Write(&file, PNG); err != nil {
+	if err := Path("d", []*lariat.Model{model(1), model(0.1, 2)}, func(int, int) string { return "a" }).Write(&file, PNG); err != nil {
 		t.Fatal(err)
 	}
 	if config, err := png.DecodeConfig(&file); err != nil || config.Width != 1152 || config.Height != 720 {

@@ -4,10 +4,8 @@ package scores
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lariat-go/lariat/kernels"
@@ -77,28 +75,18 @@ func sumLogLoss(signs, logOdds []float64) (sum float64) {
 
 // Accuracy returns the share of rows whose likelier class is the true one.
 func Accuracy(signs, logOdds []float64) float64 {
-	return mean(len(signs), nil, func(i int) float64 {
-		if (signs[i] > 0) == (logOdds[i] > 0) {
-			return 1
-		}
-		return 0
-	})
+	return share(len(signs), nil, func(i int) bool { return (signs[i] > 0) == (logOdds[i] > 0) })
 }
 
 // AUC returns the chance that a positive row ranks above a negative one, with ties
 // counting half. It needs both classes, or else ok is false.
-func AUC(signs, logOdds []float64) (auc float64, ok bool) {
-	positive := make([]bool, len(signs))
+func AUC(signs, logOdds, weights []float64) (auc float64, ok bool) {
+	positive := make([]float64, len(signs))
 	for i, sign := range signs {
-		positive[i] = sign > 0
+		positive[i] = max(sign, 0)
 	}
-	if !slices.Contains(positive, true) || !slices.Contains(positive, false) {
-		return 0, false
-	}
-	sorted := slices.Clone(logOdds)
-	stat.SortWeightedLabeled(sorted, positive, nil)
-	truePositives, falsePositives, _ := stat.ROC(nil, sorted, positive, nil)
-	return integrate.Trapezoidal(falsePositives, truePositives), true
+	// The positive rows are deaths, which the negative ones outlive.
+	return NewSurvival(make([]float64, len(signs)), positive).Concordance(logOdds, weights)
 }
 
 func mean(n int, weights []float64, term func(i int) float64) float64 {

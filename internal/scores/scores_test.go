@@ -53,10 +53,10 @@ func TestAUCCountsPairs(t *testing.T) {
 			}
 		}
 	}
-	if got, ok := AUC(signs, logOdds); !ok || math.Abs(got-wins/pairs) > 1e-14 {
+	if got, ok := AUC(signs, logOdds, nil); !ok || math.Abs(got-wins/pairs) > 1e-14 {
 		t.Errorf("AUC = %v, %v, want %v", got, ok, wins/pairs)
 	}
-	if got, _ := AUC(signs, make([]float64, 200)); got != 0.5 {
+	if got, _ := AUC(signs, make([]float64, 200), nil); got != 0.5 {
 		t.Errorf("AUC of a constant = %v, want 0.5", got)
 	}
 }
@@ -65,7 +65,7 @@ func TestUndefinedScores(t *testing.T) {
 	if _, ok := RSquared([]float64{0.1, 0.1, 0.1}, []float64{0, 1, 2}); ok {
 		t.Error("a constant response has an R²")
 	}
-	if _, ok := AUC([]float64{1, 1}, []float64{0, 1}); ok {
+	if _, ok := AUC([]float64{1, 1}, []float64{0, 1}, nil); ok {
 		t.Error("one class has an AUC")
 	}
 }

@@ -115,6 +115,86 @@ static void grids(lariat_matrix x) {
     EXPECT(lariat_grid(x, y, NULL, 2, 0, NULL, &error), LARIAT_BAD_ARGUMENT, "lambdas is NULL");
 }
 
+static int near(double got, double want) { return fabs(got - want) < 1e-5; }
+
+static lariat_options tight(const char *loss) {
+    lariat_options options = LARIAT_OPTIONS_INIT;
+    options.loss = loss;
+    options.tol = 1e-12;
+    return options;
+}
+
+static void outputs(lariat_matrix x) {
+    /* The first column's products are 8 and 6, so its norm of 5 shrinks by 2 lambda. */
+    const double both[] = {5, -3, 3, -1, 3, -3, 0, 0};
+    lariat_options options = tight(NULL);
+    options.outputs = 2;
+    options.joint = 1;
+    options.start = (double[]){1, 0, 1, 0};
+    lariat_model *m;
+    double lambda;
+    CHECK(lariat_lambda_max(x, both, &options, &lambda, &error) == LARIAT_OK && near(lambda, 2.5));
+    CHECK(lariat_fit(x, both, &options, 1, lambdas, &m, &error) == LARIAT_OK && m->outputs == 2 && m->nonzeros == 0);
+    CHECK(m->output[0].nonzeros == 1 && near(m->output[0].value[0], 1.6) && near(m->output[0].intercept, 1));
+    CHECK(m->output[1].index[0] == 0 && near(m->output[1].value[0], 1.2) && m->classes == NULL);
+    lariat_model_free(m);
+
+    const double labels[] = {7, 2, 7, 4};
+    options = tight("multinomial");
+    CHECK(lariat_fit(x, labels, &options, 1, lambdas, &m, &error) == LARIAT_OK && m->outputs == 3);
+    CHECK(m->classes[0] == 2 && m->classes[2] == 7 && near(m->output[2].intercept - m->output[0].intercept, log(2)));
+    lariat_model_free(m);
+    options.offsets = y;
+    EXPECT(lariat_fit(x, labels, &options, 1, lambdas, &m, &error), LARIAT_BAD_DATA, "cancel");
+    options.offsets = NULL;
+    options.outputs = 2;
+    EXPECT(lariat_fit(x, labels, &options, 1, lambdas, &m, &error), LARIAT_BAD_ARGUMENT, "3 classes");
+}
+
+static void families(lariat_matrix x) {
+    lariat_model *m;
+    lariat_options options = tight("poisson");
+    options.offsets = (double[]){1, 1, 1, 1};
+    CHECK(lariat_fit(x, (double[]){1, 2, 3, 2}, &options, 1, lambdas, &m, &error) == LARIAT_OK);
+    CHECK(near(m->intercept, log(2) - 1) && m->outputs == 1 && m->output[0].intercept == m->intercept);
+    lariat_model_free(m);
+    EXPECT(lariat_fit(x, y, &options, 1, lambdas, &m, &error), LARIAT_BAD_DATA, "row 1");
+
+    options = tight("huber"); /* the median deviation is 3 */
+    CHECK(lariat_fit(x, y, &options, 1, lambdas, &m, &error) == LARIAT_OK && near(m->huber_delta, 1.345 * 1.482602 * 3));
+    lariat_model_free(m);
+
+    options = tight("cox"); /* Efron's risk sets hold 4, 3, 2 and 1 rows */
+    options.events = (double[]){1, 1, 1, 1};
+    options.ties = "efron";
+    CHECK(lariat_fit(x, options.events, &options, 1, lambdas, &m, &error) == LARIAT_OK && near(m->objective, log(24) / 4));
+    lariat_model_free(m);
+
+    double lambda;
+    options = tight(NULL);
+    options.groups = (int32_t[]){9, 9};
+    CHECK(lariat_lambda_max(x, y, &options, &lambda, &error) == LARIAT_OK && near(lambda, sqrt(2.5)));
+    options.within = 1;
+    options.standardize = 1;
+    CHECK(lariat_lambda_max(x, y, &options, &lambda, &error) == LARIAT_OK && near(lambda, 2 * sqrt(2)));
+}
+
+static void choosing(lariat_matrix x) {
+    lariat_model *path[2];
+    lariat_options options = tight(NULL);
+    options.max_features = 1;
+    options.relax = 1;
+    options.criterion = "aic";
+    options.noise_variance = 2;
+    CHECK(lariat_fit(x, y, &options, 2, lambdas, path, &error) == LARIAT_OK && path[1] == NULL);
+    /* The residuals are 0, 0, 2 and -2. */
+    CHECK(path[0]->relaxed && near(path[0]->value[0], 4) && path[0]->degrees_of_freedom == 1);
+    CHECK(near(path[0]->criterion, 4 * log(4 * acos(-1)) + 8.0 / 2 + 2) && path[0]->noise_variance == 2);
+    lariat_model_free(path[0]);
+    options.criterion = "best";
+    EXPECT(lariat_fit(x, y, &options, 2, lambdas, path, &error), LARIAT_BAD_ARGUMENT, "best");
+}
+
 static void forking(lariat_matrix x) {
     if (fork() == 0) {
         alarm(10);
@@ -134,6 +214,9 @@ int main(void) {
     CHECK(lariat_matrix_wrap(4, 2, 4, offsets, indices, values, &x, &error) == LARIAT_OK);
     fitting(x);
     grids(x);
+    outputs(x);
+    families(x);
+    choosing(x);
     forking(x);
     lariat_matrix_free(x);
     lariat_matrix_free(x);

@@ -1,0 +1,100 @@
+package lariat
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/lariat-go/lariat/internal/lanes"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+// walk passes each the model at every λ in turn, relaxed if that was asked for, until it returns false.
+func (s *setup) walk(ctx context.Context, lambdas solvers.Lambdas, each func(*Model) bool) error {
+	solving, stop := context.WithCancel(ctx)
+	defer stop()
+	// A cancelled solve still gives a result or more, of which nobody should hear.
+	ended := false
+	settings := s.remaining()
+	if progress := settings.Progress; progress != nil {
+		settings.Progress = func(p Progress) {
+			if !ended {
+				progress(p)
+			}
+		}
+	}
+	relaxer := relaxer{setup: s}
+	var relaxErr error
+	err := solvers.Solve(solving, s.problem, lambdas, settings, func(r solvers.Result) {
+		if ended {
+			return
+		}
+		m := s.model(r)
+		if s.relax && !cutShort(m.Fit.Status) {
+			relaxErr = relaxer.relax(lanes.Without(ctx), m)
+		}
+		if ended = relaxErr != nil || !each(m) || cutShort(m.Fit.Status); ended {
+			stop()
+		}
+	})
+	if ended {
+		return relaxErr
+	}
+	return err
+}
+
+// cutShort reports a status that ends the whole call.
+func cutShort(status Status) bool { return status == Timeout || status == Interrupted }
+
+// relaxer refits supports without the penalty, and remembers the last.
+type relaxer struct {
+	*setup
+	known   bool
+	support []int
+	refit   *Model // nil if the support has no minimiser
+}
+
+// relax gives m the coefficients of its refit, if there is one.
+func (r *relaxer) relax(ctx context.Context, m *Model) (err error) {
+	if support := m.support(); !r.known || !slices.Equal(support, r.support) {
+		r.known, r.support = true, support
+		if r.refit, err = r.unpenalised(ctx, support, m); err != nil && !errors.Is(err, ErrSeparable) {
+			return err
+		}
+	}
+	if r.refit == nil {
+		return nil
+	}
+	m.Relaxed, m.Intercept, m.Coefficients, m.Outputs = true, r.refit.Intercept, cloned(r.refit.Coefficients), nil
+	for _, output := range r.refit.Outputs {
+		m.Outputs = append(m.Outputs, Output{Intercept: output.Intercept, Coefficients: cloned(output.Coefficients)})
+	}
+	fit := &r.refit.Fit
+	m.Fit.Objective, m.Fit.Gap, m.Fit.Epochs, m.Fit.Seconds = fit.Objective, nil, m.Fit.Epochs+fit.Epochs, m.Fit.Seconds+fit.Seconds
+	if fit.Gap != nil {
+		m.Fit.Gap = new(*fit.Gap)
+	}
+	if fit.Status != Converged {
+		m.Fit.Status = fit.Status
+	}
+	fit.Epochs, fit.Seconds = 0, 0 // the next model of this support gets it for nothing
+	return nil
+}
+
+func cloned(c Coefficients) Coefficients {
+	return Coefficients{Index: slices.Clone(c.Index), Value: slices.Clone(c.Value)}
+}
+
+// unpenalised fits some columns with no penalty, from a start.
+func (s setup) unpenalised(ctx context.Context, columns []int, start *Model) (*Model, error) {
+	p := &s.problem
+	p.PenaltyFactors = slices.Repeat([]float64{math.Inf(1)}, start.Features)
+	for _, j := range columns {
+		p.PenaltyFactors[j] = 1
+	}
+	p.L1Ratio, p.Groups, p.Within, p.Joint = nil, nil, 0, false
+	s.relax, s.settings.Solver, s.settings.Tuning, s.settings.Progress = false, solvers.Auto, Tuning{}, nil
+	s.startFrom(start)
+	return s.fit(ctx, solvers.Lambdas{Values: []float64{0}})
+}
