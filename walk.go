@@ -86,15 +86,24 @@ func cloned(c Coefficients) Coefficients {
 	return Coefficients{Index: slices.Clone(c.Index), Value: slices.Clone(c.Value)}
 }
 
+// largestCertifiedRefit is the most coefficients for which a gap is worth its factorisation, whose
+// cost grows with their square. Up to here that about doubles the time of a refit.
+const largestCertifiedRefit = 500
+
 // unpenalised fits some columns with no penalty, from a start.
 func (s setup) unpenalised(ctx context.Context, columns []int, start *Model) (*Model, error) {
 	p := &s.problem
 	p.PenaltyFactors = slices.Repeat([]float64{math.Inf(1)}, start.Features)
+	// Either a factor or a λ of zero removes the penalty. Only the factor gives a gap.
+	factor, lambda := 0.0, 1.0
+	if len(columns)*max(p.Outputs, 1) > largestCertifiedRefit {
+		factor, lambda = 1, 0
+	}
 	for _, j := range columns {
-		p.PenaltyFactors[j] = 1
+		p.PenaltyFactors[j] = factor
 	}
 	p.L1Ratio, p.Groups, p.Within, p.Joint = nil, nil, 0, false
 	s.relax, s.settings.Solver, s.settings.Tuning, s.settings.Progress = false, solvers.Auto, Tuning{}, nil
 	s.startFrom(start)
-	return s.fit(ctx, solvers.Lambdas{Values: []float64{0}})
+	return s.fit(ctx, solvers.Lambdas{Values: []float64{lambda}})
 }

@@ -14,16 +14,17 @@ import (
 
 // tableReader reads the body of a table.
 type tableReader struct {
-	limits   Limits
-	columns  tableColumns
-	records  *csv.Reader
-	above    int   // lines before the body
-	consumed int64 // by the records so far
-	numbers  numberReader
-	response *responseReader // nil if there is none to read
-	rows     rowblock.List
-	row      []float64
-	extra    []Column
+	limits    Limits
+	columns   tableColumns
+	records   *csv.Reader
+	above     int   // lines before the body
+	consumed  int64 // by the records so far
+	numbers   numberReader
+	response  *responseReader // nil if there is none to read
+	rows      rowblock.List
+	row       []float64
+	ignorable bool // whether the options can leave a column out
+	extra     []Column
 }
 
 func (in *input) readTable() (*Data, error) {
@@ -35,7 +36,7 @@ func (in *input) readTable() (*Data, error) {
 		return nil, in.options.checkNotEmpty(0, 0)
 	}
 	o, data := in.options, &Data{IndexBase: 1}
-	t := &tableReader{limits: o.Limits, numbers: numberReader{given: byte(o.Decimal), usual: '.'}}
+	t := &tableReader{limits: o.Limits, ignorable: !o.onlyFeatures, numbers: numberReader{given: byte(o.Decimal), usual: '.'}}
 	if sample.delimiter == ';' {
 		t.numbers.usual = ','
 	}
@@ -156,7 +157,7 @@ func (t *tableReader) addRecord(cells []string, line int) error {
 	for k, j := range c.features {
 		v, err := t.number(cells[j], line)
 		if err != nil {
-			if t.rows.Rows == 0 && isWord(cleanCell(cells[j])) {
+			if t.rows.Rows == 0 && t.ignorable && isWord(cleanCell(cells[j])) {
 				err = fmt.Errorf("%w; a column of text can be left out with --ignore", err)
 			}
 			return fault(j, err)

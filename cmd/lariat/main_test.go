@@ -29,6 +29,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			path, err := filepath.Abs(sample)
 			env.Setenv("SAMPLE", path)
+			env.Setenv("CLINIC", filepath.Join(filepath.Dir(path), "clinic"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return err
 		},

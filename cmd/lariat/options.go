@@ -110,10 +110,8 @@ func (f *optionFlags) checkLoss(input *dataFlags) error {
 		return usage.Errorf("--loss cox needs --event COLUMN or --events FILE")
 	case f.Loss != lariat.Cox && events:
 		return usage.Errorf("--event and --events need --loss cox")
-	case cmp.Or(f.Loss, lariat.Squared) != lariat.Squared && (len(input.targets) > 0 || input.outputs != ""):
-		return usage.Errorf("--targets and --outputs need squared loss; %s loss takes one response", f.Loss)
 	}
-	return nil
+	return input.checkSeveral(cmp.Or(f.Loss, lariat.Squared))
 }
 
 // load reads the files that the flags name, and checks them against the data.

@@ -105,7 +105,7 @@ func (j *predictJob) suit(m *lariat.Model, path string) error {
 	case !m.NeedsOffsets && in.offsets != "":
 		j.note("the offsets are added, although the model was fitted without any")
 	}
-	return nil
+	return in.checkSeveral(m.Loss)
 }
 
 // open reads the data with its columns arranged as the model's were.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
 	"github.com/lariat-go/lariat/internal/usage"
 )
@@ -55,6 +56,13 @@ func (f *dataFlags) checkResponses() error {
 	return nil
 }
 
+func (f *responseFlags) checkSeveral(loss lariat.Loss) error {
+	if loss != lariat.Squared && (len(f.targets) > 0 || f.outputs != "") {
+		return usage.Errorf("--targets and --outputs need squared loss; %s loss takes one response", loss)
+	}
+	return nil
+}
+
 // askForResponses tells the reader which columns are not features.
 func (f *dataFlags) askForResponses(options *dataset.Options) {
 	if len(f.targets) > 0 {
@@ -85,6 +93,9 @@ func (f *dataFlags) readResponses(ctx context.Context, c *console, data *source)
 	if f.outputs != "" {
 		if responses, err = f.readColumns(ctx, c, f.outputs, data); err != nil {
 			return err
+		}
+		if data.Target != "" {
+			c.note(fmt.Sprintf("column %q is left out, since --outputs gives the responses", data.Target))
 		}
 		data.Target = ""
 	}

@@ -42,6 +42,11 @@ func measure(m *lariat.Model, data *source) ([]score, error) {
 	if data.responses != responses {
 		return nil, fmt.Errorf("the model has %s, but the data has %d; give them with --targets or --outputs", plural(responses, "response"), data.responses)
 	}
+	for k, name := range data.targets {
+		if place := slices.Index(m.Targets, name); place >= 0 && place != k {
+			return nil, fmt.Errorf("the responses are %s, but the model's are in the order %s", join(data.targets), join(m.Targets))
+		}
+	}
 	if i := slices.IndexFunc(data.Y, func(y float64) bool { return y < 0 }); i >= 0 && (m.Loss == lariat.Poisson || m.Loss == lariat.Cox) {
 		return nil, fmt.Errorf("response: row %d is %v, but must not be negative", i, data.Y[i])
 	}

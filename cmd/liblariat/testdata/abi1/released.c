@@ -29,7 +29,7 @@ int main(void) {
              lariat_fit(x, y, options, 1, &lambda, &m, &error) == LARIAT_OK &&
              m->lambda == lambda && fabs(m->intercept - 1) < 1e-9 && m->nonzeros == 2 && m->index[1] == 1 &&
              fabs(m->value[0] - 3) < 1e-9 && fabs(m->value[1] - 1.5) < 1e-9 && strcmp(m->status, "converged") == 0;
-    printf("the released header %s %s\n", ok ? "works" : "fails:", error.message);
+    printf("the released header %s%s\n", ok ? "works" : "fails: ", error.message);
     lariat_model_free(m);
     return !ok;
 }
