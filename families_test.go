@@ -69,7 +69,7 @@ func (f family) plainLoss(m *Model, weights []float64) (sum float64) {
 				sum += f.Events[i] * w * (math.Log(risk) - t[i])
 			}
 		case f.Outputs == 2:
-			sum += w * (r*r + math.Pow(f.y[n+i]-t[n+i], 2)) / 2
+			sum += w * (r*r + (f.y[n+i]-t[n+i])*(f.y[n+i]-t[n+i])) / 2
 		default:
 			sum += w * r * r
 		}

@@ -21,7 +21,7 @@ func (j *pathJob) choose(ctx context.Context, data *source, bar *progressBar) (*
 	took, best := time.Since(began), slices.Index(r.Models, r.Model)
 	o := j.pathOutcome(data, bar, r.Models)
 	if err == nil && options.Grid == nil && best > 0 && best == len(r.Models)-1 {
-		j.note("the best criterion is at the path's least λ, so a lesser one may be better still")
+		j.note("the best criterion is at the end of the path, so it may favour ever larger models; compare with --select ebic, or cv")
 	}
 	o.saved, o.printed = r.Model, r
 	o.summary = func(w io.Writer) {
