@@ -67,7 +67,7 @@ func (c *Composite) Minimise(p Problem, goal Goal, budget *effort.Budget) (met b
 	for k := range c.parts {
 		if own := &c.parts[k]; len(own.X) > 0 {
 			budget.Epochs = start
-			met = own.Solver.Minimise(own.Problem, goal, budget) && met
+			met = own.Minimise(own.Problem, goal, budget) && met
 			most = max(most, budget.Epochs)
 		}
 	}
