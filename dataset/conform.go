@@ -26,7 +26,7 @@ func conform(data *Data, o *Options) error {
 	}
 	if _, cols := data.X.Dims(); cols != model.Features {
 		err := fmt.Errorf("the data has %d feature columns, but the model has %d", cols, model.Features)
-		if data.Format == CSV && cols > model.Features {
+		if data.Format.isTable() && cols > model.Features {
 			err = fmt.Errorf("%w; leave some out with --target or --ignore", err)
 		}
 		return err

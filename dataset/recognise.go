@@ -147,7 +147,7 @@ func (in *input) parse() (data *Data, err error) {
 
 // checkOptionsApply refuses options that the format would silently disregard.
 func (in *input) checkOptionsApply() error {
-	if o := in.options; in.format != CSV && (o.Target != "" && in.format != CSC || len(o.Ignore) > 0) {
+	if o := in.options; !in.format.isTable() && (o.Target != "" && in.format != CSC || len(o.Ignore) > 0) {
 		return fmt.Errorf("--target and --ignore choose columns of a table, but the format is %s", in.format)
 	}
 	return nil
