@@ -7,6 +7,9 @@
 //	go run ./bench/soak -seed SEED [-solver NAME] -write FILE  save it
 //	go run ./bench/soak -replay FILE                           explain a saved run
 //
+// One seed in 16 also draws a problem of any loss and penalty, for auto. With
+// -solver families, every seed draws that alone.
+//
 // The seeds are shared out among the kernel sets that the processor has, each in a
 // process of its own. LARIAT_KERNELS gives them all to one set.
 package main
@@ -33,6 +36,13 @@ type job struct {
 	solver       string
 }
 
+const (
+	// families stands in place of a solver for the runs of trial.DrawFamily.
+	families = "families"
+	// familyPeriod keeps those, which are slower to judge, to a fraction of the time.
+	familyPeriod = 16
+)
+
 // lacksKernels is the exit status of a worker whose kernel set cannot run here.
 const lacksKernels = 3
 
@@ -54,8 +64,13 @@ func main() {
 	flag.Parse()
 	var err error
 	switch {
-	case j.solver != "" && !slices.Contains(trial.Solvers, solvers.Solver(j.solver)):
-		err = fmt.Errorf("solver %q is not one of %v", j.solver, trial.Solvers)
+	case j.solver == families && *writeTo != "":
+		err = errors.New("a family's case cannot be saved")
+	case j.solver == families && single:
+		c, settings := trial.DrawFamily(j.first)
+		err = explainFamily(os.Stdout, c, settings)
+	case j.solver != "" && j.solver != families && !slices.Contains(trial.Solvers, solvers.Solver(j.solver)):
+		err = fmt.Errorf("solver %q is not %s or one of %v", j.solver, families, trial.Solvers)
 	case *writeTo != "":
 		err = j.write(*writeTo)
 	case *replayFrom != "":

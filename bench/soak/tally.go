@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers"
@@ -24,7 +25,7 @@ type tally struct {
 type finding struct {
 	trial.Fault
 	Seed          uint64
-	Solver        solvers.Solver
+	Solver, Row   solvers.Solver
 	Kernels       string
 	Rows, Columns int
 }
@@ -40,9 +41,20 @@ const (
 	threaded = "threaded"
 )
 
+// tableRows lists the solvers, and then the losses of the families.
+func tableRows() []solvers.Solver {
+	rows := slices.Clone(trial.Solvers)
+	for _, loss := range oracle.Losses {
+		rows = append(rows, familyRow(loss))
+	}
+	return rows
+}
+
+func familyRow(loss oracle.Loss) solvers.Solver { return solvers.Solver("family " + loss) }
+
 func newTally() tally {
 	t := tally{Counts: map[solvers.Solver]map[string]int{}}
-	for _, solver := range trial.Solvers {
+	for _, solver := range tableRows() {
 		t.Counts[solver] = map[string]int{}
 	}
 	return t
@@ -63,19 +75,27 @@ func (j job) run() tally {
 	t, started := newTally(), time.Now()
 	set, _ := kernels.Active()
 	for seed := j.first; seed < j.first+j.count; seed++ {
-		c, settings := trial.Draw(seed, j.solverFor(seed))
-		o := trial.Run(c, settings)
-		t.count(settings, o)
-		if o.Fault != nil {
-			t.Findings = append(t.Findings, finding{*o.Fault, seed, settings.Solver, set, len(c.Y), len(c.Columns)})
+		note := func(row, solver solvers.Solver, c oracle.Case, settings solvers.Settings, o trial.Outcome) {
+			t.count(row, settings, o)
+			if o.Fault != nil {
+				t.Findings = append(t.Findings, finding{*o.Fault, seed, solver, row, set, len(c.Y), len(c.Columns)})
+			}
+		}
+		if j.solver != families {
+			c, settings := trial.Draw(seed, j.solverFor(seed))
+			note(settings.Solver, settings.Solver, c, settings, trial.Run(c, settings))
+		}
+		if j.solver == families || j.solver == "" && seed%familyPeriod == 0 {
+			c, settings := trial.DrawFamily(seed)
+			note(familyRow(c.Family.Loss), families, c.Case, settings, trial.RunFamily(c, settings))
 		}
 	}
 	t.Time = time.Since(started)
 	return t
 }
 
-func (t *tally) count(settings solvers.Settings, o trial.Outcome) {
-	counts := t.Counts[settings.Solver]
+func (t *tally) count(row solvers.Solver, settings solvers.Settings, o trial.Outcome) {
+	counts := t.Counts[row]
 	counts[runs]++
 	t.SolverTime += o.SolverTime
 	if o.MustConverge || o.Excuse != "" {
@@ -140,7 +160,7 @@ func (t *tally) printTable(out io.Writer) {
 	for _, name := range columns {
 		fmt.Fprintf(table, "%s\t", name)
 	}
-	for _, solver := range trial.Solvers {
+	for _, solver := range tableRows() {
 		if t.Counts[solver][runs] == 0 {
 			continue
 		}
@@ -159,7 +179,7 @@ func (t *tally) printFindings(out io.Writer, kind trial.Kind, shown int) {
 	slices.SortStableFunc(found, func(a, b finding) int { return a.Rows*a.Columns - b.Rows*b.Columns })
 	fmt.Fprintf(out, "%s: %d\n", kind, len(found))
 	for _, f := range found[:min(shown, len(found))] {
-		fmt.Fprintf(out, "    LARIAT_KERNELS=%s go run ./bench/soak -seed %d -solver %s  # %d×%d: %s\n",
-			f.Kernels, f.Seed, f.Solver, f.Rows, f.Columns, f.Detail)
+		fmt.Fprintf(out, "    LARIAT_KERNELS=%s go run ./bench/soak -seed %d -solver %s  # %s, %d×%d: %s\n",
+			f.Kernels, f.Seed, f.Solver, f.Row, f.Rows, f.Columns, f.Detail)
 	}
 }

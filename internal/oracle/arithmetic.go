@@ -5,7 +5,11 @@ import (
 	"slices"
 )
 
-const epsilon = 0x1p-52
+const (
+	epsilon = 0x1p-52
+	// few is the relative rounding of a short calculation.
+	few = 16 * epsilon
+)
 
 // centre returns the weighted mean of v, and v less that mean. The mean is only near the
 // true one, but the differences from it lose nothing. Starting from the heaviest entry

@@ -95,15 +95,19 @@ func (g *generator) generate(n, d int, density float64, anything bool) Case {
 		}
 	}
 	if g.chance(0.2) {
-		g.Start = make([]float64, d)
-		distance := g.pick(0.1, 1, 1, 30)
-		for j := range g.Start {
-			if g.chance(min(0.6, 20/float64(d))) {
-				g.Start[j] = distance * g.truth[j] * g.NormFloat64()
-			}
-		}
+		g.Start = g.drawStart()
 	}
 	return g.Case
+}
+
+func (g *generator) drawStart() []float64 {
+	start, distance := make([]float64, len(g.truth)), g.pick(0.1, 1, 1, 30)
+	for j := range start {
+		if g.chance(min(0.6, 20/float64(len(start)))) {
+			start[j] = distance * g.truth[j] * g.NormFloat64()
+		}
+	}
+	return start
 }
 
 func (g *generator) chance(p float64) bool { return g.Float64() < p }

@@ -74,7 +74,6 @@ func (p Problem) Objective(lambda float64, at Point) float64 {
 // it gains or loses when the centred response moves by a few ulps. Coefficients that
 // cancel earn an allowance only in the 32nd digit, where the oracle's own sums end.
 func (p Problem) Rounding(lambda float64, at Point) float64 {
-	const few = 16 * epsilon
 	objective := p.Objective(lambda, at)
 	shift := few*math.Sqrt(2*p.NullLoss()) + few*epsilon*p.uncancelled(at) + p.constantsShift()
 	// Under either loss the slopes' norm is at most √(2F).

@@ -63,6 +63,14 @@ func (f *frame) rival(s state) Rival {
 
 // resolution lets each number be off by half an ulp, with the worst signs for each row.
 func (f *frame) resolution(at Point, s state) float64 {
+	cost := 0.0
+	for k, shift := range f.roundingShifts(at) {
+		cost += s.curvatures[k] * shift * shift / 2
+	}
+	return cost
+}
+
+func (f *frame) roundingShifts(at Point) []float64 {
 	shifts := filled(len(f.rows), halfULP(at.B))
 	for j, x := range at.X {
 		if x != 0 {
@@ -72,11 +80,7 @@ func (f *frame) resolution(at Point, s state) float64 {
 			}
 		}
 	}
-	cost := 0.0
-	for k, shift := range shifts {
-		cost += s.curvatures[k] * shift * shift / 2
-	}
-	return cost
+	return shifts
 }
 
 // CoordinateGain measures the optimality conditions, which hold where it is zero. It

@@ -39,11 +39,13 @@ func (p Problem) Existence(lambda float64) Existence {
 	return existence
 }
 
+// saturatedMargin is where the loss falls under 1e-40.
+const saturatedMargin = 92
+
 // WithoutSaturated gives no weight to the rows whose loss at the point is under 1e-40. A
 // direction that raises only their margins gains nothing that float64 could show. If that would
 // leave one class, the point separates them itself, and all the rows stay.
 func (p Problem) WithoutSaturated(at Point) Problem {
-	const saturatedMargin = 92
 	weights, classes := slices.Clone(p.Weights), map[float64]bool{}
 	for i, t := range p.predictions(at) {
 		if p.Y[i]*t.high > saturatedMargin {

@@ -60,6 +60,22 @@ func Sparse(x []float64) (c solvers.Coefficients) {
 	return c
 }
 
+// outputs returns a result's, even if it has only one.
+func outputs(result solvers.Result) []solvers.Output {
+	if result.Outputs != nil {
+		return result.Outputs
+	}
+	return []solvers.Output{{Intercept: result.Intercept, Coefficients: result.Coefficients}}
+}
+
+// Points returns the Point of each of a result's outputs.
+func Points(result solvers.Result, columns int) (at []oracle.Point) {
+	for _, output := range outputs(result) {
+		at = append(at, Point(solvers.Result{Intercept: output.Intercept, Coefficients: output.Coefficients}, columns))
+	}
+	return at
+}
+
 // Point returns a result's point, with its zeros.
 func Point(result solvers.Result, columns int) oracle.Point {
 	at := oracle.Point{X: make([]float64, columns), B: result.Intercept}

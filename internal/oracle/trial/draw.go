@@ -35,10 +35,7 @@ func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 		c = oracle.Generate(seed)
 	}
 	drawStorage(&c, seed)
-	if r.IntN(2) == 0 {
-		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
-		s.MaxEpochs = []int{1, 7, ampleEpochs, ampleEpochs}[r.IntN(4)]
-	}
+	drawLimits(&s, r)
 	if solver == solvers.Auto && s.Threads == 1 && drawLanes(&c, seed) {
 		s.Threads = 1 + r.IntN(3)
 	}
@@ -48,6 +45,40 @@ func Draw(seed uint64, solver solvers.Solver) (oracle.Case, solvers.Settings) {
 		s.MaxEpochs = cmp.Or(s.MaxEpochs, ampleEpochs)
 	}
 	s.Tuning = tuning(solver, r)
+	return c, s
+}
+
+// drawLimits leaves half the runs with the default tolerance and epochs.
+func drawLimits(s *solvers.Settings, r *rand.Rand) {
+	if r.IntN(2) == 0 {
+		s.Tol = []float64{1e-2, 1e-4, 1e-9, 1e-12}[r.IntN(4)]
+		s.MaxEpochs = []int{1, 7, ampleEpochs, ampleEpochs}[r.IntN(4)]
+	}
+}
+
+// DrawFamily is Draw for a Family, which only Auto solves.
+func DrawFamily(seed uint64) (oracle.FamilyCase, solvers.Settings) {
+	r := rand.New(rand.NewPCG(seed, 0x66616d696c79))
+	c, s := oracle.GenerateFamily(seed), solvers.Settings{Solver: solvers.Auto, Seed: seed, Threads: 1}
+	drawStorage(&c.Case, seed)
+	drawLimits(&s, r)
+	rows := len(c.Y)
+	if drawLanes(&c.Case, seed) || r.IntN(lanePeriod) == 0 {
+		s.Threads = 1 + r.IntN(3)
+	}
+	for i := rows; i < len(c.Y); i++ { // the rows that are held out
+		for _, vectors := range [][][]float64{c.Family.Y, c.Family.Offsets} {
+			for k, v := range vectors {
+				vectors[k] = append(v, v[i-rows])
+			}
+		}
+		if c.Family.Events != nil {
+			c.Family.Events = append(c.Family.Events, float64(i%2))
+		}
+	}
+	if c.Extreme {
+		s.MaxEpochs = cmp.Or(s.MaxEpochs, ampleEpochs)
+	}
 	return c, s
 }
 

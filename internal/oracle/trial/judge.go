@@ -63,8 +63,8 @@ const (
 
 // allowedGap is the largest gap that counts as converged. The last factors are for the
 // solver's own rounding of each limit.
-func allowedGap(c oracle.Case, tol, objective float64) float64 {
-	return max(tol*objective*(1+1e-12), exactFitFloor*c.NullLoss()*1.001)
+func allowedGap(nullLoss, tol, objective float64) float64 {
+	return max(tol*objective*(1+1e-12), exactFitFloor*nullLoss*1.001)
 }
 
 // Judge holds a result to what its report claims, at the tolerance that was asked for.
@@ -76,8 +76,8 @@ func Judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Point
 func judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Rival) *Fault {
 	lambda, report := result.Lambda, result.Report
 	at := Point(result, len(c.Columns))
-	if sparse := Sparse(at.X); len(result.Coefficients.Index) > 0 && !reflect.DeepEqual(sparse, result.Coefficients) {
-		return fault(WrongAnswer, "the coefficients %v are not non-zeros in order", result.Coefficients)
+	if f := judgeSparse(result.Coefficients, at); f != nil {
+		return f
 	}
 	if !c.Feasible(at) {
 		return fault(WrongAnswer, "%v is not feasible", at)
@@ -87,18 +87,28 @@ func judge(c oracle.Case, result solvers.Result, tol float64, rival oracle.Rival
 		m.gain = c.CoordinateGain(lambda, at)
 	}
 	if report.Gap != nil {
-		return cmp.Or(m.judgeGap(report, allowedGap(c, tol, report.Objective), rival), m.judgeObjective(report, *report.Gap))
+		return cmp.Or(m.judgeGap(report, allowedGap(c.NullLoss(), tol, report.Objective), rival), m.judgeObjective(report, *report.Gap))
 	}
 	if lambda > 0 || c.Constrained {
 		return fault(WrongAnswer, "no gap was reported")
 	}
-	// There is no gap to carry the cost of the model's last digits.
-	resolution := c.RivalAt(lambda, at).Resolution
-	limit := gradientMargin*tol*tol*c.NullLoss() + m.rounding + resolution
-	if report.Status == solvers.Converged && m.gain > limit {
-		return fault(FalseConverged, "one coordinate gains %.3g, over the limit of %.3g", m.gain, limit)
+	return m.judgeGapless(report, tol, c.NullLoss(), m.gain, c.RivalAt(lambda, at).Resolution)
+}
+
+// judgeGapless allows for the cost of the model's last digits, which there is no gap to carry.
+func (m measures) judgeGapless(report solvers.Report, tol, gradientScale, gain, resolution float64) *Fault {
+	limit := gradientMargin*tol*tol*gradientScale + m.rounding + resolution
+	if report.Status == solvers.Converged && gain > limit {
+		return fault(FalseConverged, "one coordinate gains %.3g, over the limit of %.3g", gain, limit)
 	}
 	return m.judgeObjective(report, resolution)
+}
+
+func judgeSparse(c solvers.Coefficients, at oracle.Point) *Fault {
+	if len(c.Index) > 0 && !reflect.DeepEqual(Sparse(at.X), c) {
+		return fault(WrongAnswer, "the coefficients %v are not non-zeros in order", c)
+	}
+	return nil
 }
 
 // measures is what the oracle finds at a returned model.
@@ -124,11 +134,11 @@ func (m measures) judgeObjective(report solvers.Report, declared float64) *Fault
 }
 
 // judgeLambdaMax compares λmax with the oracle's, and requires zeros from there up.
-func judgeLambdaMax(c oracle.Case, results []solvers.Result) *Fault {
+func (r *run) judgeLambdaMax() *Fault {
+	c, results := r.Case, r.Results
 	got := results[0].Report.LambdaMax
-	if !c.AcceptsLambdaMax(got) {
-		want, _ := c.LambdaMax()
-		return fault(WrongLambdaMax, "λmax is %.12g, and was reported as %.12g", want, got)
+	if !r.truth.AcceptsLambdaMax(got) {
+		return fault(WrongLambdaMax, "λmax is %.12g, and was reported as %.12g", r.truth.lambdaMax(), got)
 	}
 	for j := range c.Columns {
 		if c.Alpha == 0 || c.Penalised(j) && (c.Lower[j] > 0 || c.Upper[j] < 0) {
@@ -139,8 +149,10 @@ func judgeLambdaMax(c oracle.Case, results []solvers.Result) *Fault {
 		if result.Lambda <= got || result.Report.Status != solvers.Converged {
 			continue
 		}
-		if k := slices.IndexFunc(result.Coefficients.Index, c.Penalised); k >= 0 {
-			return fault(WrongAnswer, "coefficient %d is not zero above λmax", result.Coefficients.Index[k])
+		for _, output := range outputs(result) {
+			if k := slices.IndexFunc(output.Coefficients.Index, c.Penalised); k >= 0 {
+				return fault(WrongAnswer, "coefficient %d is not zero above λmax", output.Coefficients.Index[k])
+			}
 		}
 	}
 	return nil

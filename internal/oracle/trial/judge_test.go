@@ -91,6 +91,7 @@ func TestOnlyAnExcusedAndPromptStallIsAllowed(t *testing.T) {
 		{0x1p-52, solvers.Stalled, 10, NeedlessStall, ""},
 	} {
 		r := run{Case: twinCase(test.distance)}
+		r.truth = lassoTruth{r.Case}
 		r.Results = []solvers.Result{{Lambda: 1, Report: solvers.Report{Status: test.status, Epochs: test.epochs}}}
 		r.Rivals = []oracle.Rival{r.Optimum(1)}
 		if got := kindOf(r.judgeStatuses([]oracle.Existence{oracle.Exists})); got != test.want || r.Excuse != test.excuse {
@@ -106,7 +107,7 @@ func TestALargeCaseIsHeldToOneThreadAndToATighterFit(t *testing.T) {
 	if err != nil || problem.X.NonZeros() < largeEntries || settings.Threads < 2 {
 		t.Fatalf("the case does not reach threads, or has the error %v", err)
 	}
-	r := run{Case: c, settings: settings, problem: problem, Outcome: Run(c, settings)}
+	r := run{Case: c, settings: settings, problem: problem, truth: lassoTruth{c}, Outcome: Run(c, settings)}
 	if r.Fault != nil || r.Short != solvers.MaxEpochs {
 		t.Fatalf("fault %v, status %q", r.Fault, r.Short)
 	}
@@ -116,7 +117,7 @@ func TestALargeCaseIsHeldToOneThreadAndToATighterFit(t *testing.T) {
 		t.Errorf("a changed bit gave %q", got)
 	}
 	*result.Report.Gap = (result.Report.Objective - r.Rivals[0].Objective) * 0.99
-	if got := kindOf(r.judgeResult(*result, oracle.Exists)); got != UntruthfulGap {
+	if got := kindOf(r.truth.judge(&r, *result, oracle.Exists)); got != UntruthfulGap {
 		t.Errorf("a gap just under the error gave %q", got)
 	}
 }

@@ -37,19 +37,42 @@ type run struct {
 	oracle.Case
 	settings solvers.Settings
 	problem  solvers.Problem
+	truth    truth
 	Outcome
+}
+
+// truth is the oracle for one kind of case.
+type truth interface {
+	Existence(lambda float64) oracle.Existence
+	NullLoss() float64
+	AcceptsLambdaMax(value float64) bool
+	lambdaMax() float64
+	// gradientScale is the loss that a gradient as large as its yardstick would gain.
+	gradientScale() float64
+	// convert states the case in fresh slices, and also returns those that the matrix borrows.
+	convert() (problem solvers.Problem, borrowed any, err error)
+	// start gives the settings the case's warm start, in fresh slices.
+	start(solvers.Settings) solvers.Settings
+	// judge holds a result to its report, and adds what it was measured against to the run's Rivals.
+	judge(*run, solvers.Result, oracle.Existence) *Fault
+	// own makes a rival of a result, or of a minimiser near it.
+	own(solvers.Result) oracle.Rival
 }
 
 const defaultTol = 1e-6
 
 // Run solves a case, and judges every result against the oracle's own solution.
 func Run(c oracle.Case, settings solvers.Settings) Outcome {
-	problem, borrowed, err := convert(c)
+	return runAgainst(lassoTruth{c}, c, settings)
+}
+
+func runAgainst(t truth, c oracle.Case, settings solvers.Settings) Outcome {
+	problem, borrowed, err := t.convert()
 	if err != nil {
 		return Outcome{Fault: fault(UnexpectedError, "%v", err)}
 	}
-	settings.Start = Sparse(c.Start)
-	r := run{Case: c, settings: settings, problem: problem}
+	settings = t.start(settings)
+	r := run{Case: c, settings: settings, problem: problem, truth: t}
 	lambdas, started := r.lambdas(), time.Now()
 	r.Results, err = solveGuarded(c.Lanes, problem, lambdas, settings)
 	r.SolverTime = time.Since(started)
@@ -59,10 +82,10 @@ func Run(c oracle.Case, settings solvers.Settings) Outcome {
 	if _, refused := errors.AsType[*solvers.OptionError](err); refused && !r.auto() {
 		return Outcome{Refused: true}
 	}
-	before, lent, _ := convert(c)
+	before, lent, _ := t.convert()
 	before.X = problem.X // which may have converted itself
 	if !reflect.DeepEqual(problem, before) || !reflect.DeepEqual(borrowed, lent) ||
-		!reflect.DeepEqual(settings.Start, Sparse(c.Start)) || !slices.Equal(lambdas.Values, c.Ratios) {
+		!reflect.DeepEqual(settings, t.start(settings)) || !slices.Equal(lambdas.Values, c.Ratios) {
 		return Outcome{Fault: fault(WrongAnswer, "the caller's slices were changed")}
 	}
 	r.Fault = r.judgeAll(err)
@@ -80,12 +103,12 @@ func (r *run) tol() float64 { return cmp.Or(r.settings.Tol, defaultTol) }
 // judgeAll looks for untruths first, so that a run that also stops short is known by the graver fault.
 func (r *run) judgeAll(err error) *Fault {
 	// Every λ above zero leaves the same directions open.
-	penalised := r.Existence(1)
+	penalised := r.truth.Existence(1)
 	existence := make([]oracle.Existence, len(r.Results))
 	r.MustConverge = r.defaultAuto()
 	for k, result := range r.Results {
 		if existence[k] = penalised; result.Lambda == 0 {
-			existence[k] = r.Existence(0)
+			existence[k] = r.truth.Existence(0)
 		}
 		r.MustConverge = r.MustConverge && existence[k] == oracle.Exists
 		if result.Report.Status != solvers.Converged {
@@ -93,24 +116,11 @@ func (r *run) judgeAll(err error) *Fault {
 		}
 	}
 	for k, result := range r.Results {
-		if f := r.judgeResult(result, existence[k]); f != nil {
+		if f := r.truth.judge(r, result, existence[k]); f != nil {
 			return f.at(result.Lambda)
 		}
 	}
 	return cmp.Or(r.judgeEnding(err, penalised), r.judgeThreads(), r.judgeStatuses(existence))
-}
-
-func (r *run) judgeResult(result solvers.Result, existence oracle.Existence) *Fault {
-	if result.Report.Status == solvers.Converged && existence == oracle.Separable &&
-		r.WithoutSaturated(Point(result, len(r.Columns))).Existence(result.Lambda) == oracle.Separable {
-		return fault(FalseConverged, "the classes are separable")
-	}
-	rival, f := r.rival(result)
-	if f != nil {
-		return f
-	}
-	r.Rivals = append(r.Rivals, rival)
-	return judge(r.Case, result, r.tol(), rival)
 }
 
 // judgeEnding checks the error, the number of results and λmax.
@@ -118,7 +128,7 @@ func (r *run) judgeEnding(err error, penalised oracle.Existence) *Fault {
 	done := len(r.Results)
 	switch {
 	case errors.Is(err, solvers.ErrSeparable) && done < len(r.Ratios):
-		if penalised == oracle.Exists && (!r.maybeUnpenalised(r.Ratios[done]) || r.Existence(0) == oracle.Exists) {
+		if penalised == oracle.Exists && (!r.maybeUnpenalised(r.Ratios[done]) || r.truth.Existence(0) == oracle.Exists) {
 			return fault(UnexpectedError, "the classes overlap, yet: %v", err)
 		}
 		r.Separable, r.MustConverge = true, false
@@ -134,12 +144,12 @@ func (r *run) judgeEnding(err error, penalised oracle.Existence) *Fault {
 	if status := r.Results[0].Report.Status; status == solvers.Interrupted || status == solvers.Timeout {
 		return nil
 	}
-	return judgeLambdaMax(r.Case, r.Results)
+	return r.judgeLambdaMax()
 }
 
 // maybeUnpenalised reports whether λ may be zero. λmax is zero if no penalised column can
 // help, and then so is every λ.
-func (r *run) maybeUnpenalised(ratio float64) bool { return ratio == 0 || r.AcceptsLambdaMax(0) }
+func (r *run) maybeUnpenalised(ratio float64) bool { return ratio == 0 || r.truth.AcceptsLambdaMax(0) }
 
 // patience is dozens of times what the largest generated case needs.
 const patience = time.Minute

@@ -36,7 +36,7 @@ func (r *run) judgeStatuses(existence []oracle.Existence) *Fault {
 		stalled, excuse := report.Status == solvers.Stalled, r.excuse(r.Rivals[k], report.Gap == nil)
 		if stalled && excuse == "" && report.Gap == nil {
 			// With no penalty there can be many minimisers, and this may be as near as float64 gets to another.
-			if own := r.RivalAt(0, Point(result, len(r.Columns))); own.Objective-r.Rivals[k].Objective <= own.Resolution {
+			if own := r.truth.own(result); own.Objective-r.Rivals[k].Objective <= own.Resolution {
 				excuse = r.excuse(own, true)
 			}
 		}
@@ -56,9 +56,9 @@ func (r *run) judgeStatuses(existence []oracle.Existence) *Fault {
 }
 
 func (r *run) excuse(optimum oracle.Rival, gapless bool) Excuse {
-	allowed := allowedGap(r.Case, r.tol(), optimum.Objective)
+	allowed := allowedGap(r.truth.NullLoss(), r.tol(), optimum.Objective)
 	if gapless {
-		allowed = r.tol() * r.tol() * r.NullLoss() // the gain that a gradient of tol leaves
+		allowed = r.tol() * r.tol() * r.truth.gradientScale() // the gain that a gradient of tol leaves
 	}
 	switch {
 	case optimum.Resolution > resolutionShare*allowed:
