@@ -30,7 +30,7 @@ func (p *Problem) checkFamily() error {
 	_, cols := p.X.Dims()
 	name := cmp.Or(p.Loss, Squared)
 	switch {
-	case p.Outputs < 0 || int64(p.outputs())*int64(max(cols, 1)) > math.MaxInt32:
+	case p.Outputs < 0 || p.outputs() > math.MaxInt32/max(cols, 1):
 		return badOption("outputs", "%d is negative, or gives more than 2³¹ coefficients", p.Outputs)
 	case name == Multinomial && p.Outputs < 2:
 		return badOption("outputs", "multinomial loss needs one for each of at least 2 classes, not %d", p.Outputs)

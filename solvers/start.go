@@ -61,7 +61,7 @@ func (p *Problem) origin(threads int, lane *lanes.Lane) (*iterate.Point, error) 
 		m.HoldWhere(func(j int) bool { return h.Factors[j] == 0 })
 	}
 	point, err := iterate.New(iterate.Problem{Matrix: m, Family: family, Data: p.data(), Penalty: h})
-	if err == nil && !vec.Finite(point.NullValue()+point.SlopeNorm()) {
+	if err == nil && !vec.Finite(point.Objective()+point.SlopeNorm()) {
 		return nil, errors.New("offsets: they are so large that the loss overflows")
 	}
 	return point, err
@@ -148,7 +148,7 @@ func (d *driver) findScale() error {
 		return nil
 	}
 	if c := d.constraint; c != nil && c.Shape == Simplex {
-		p.SetScale(leastVertexLoss(p.Matrix, c.Radius))
+		p.SetScale(leastVertexLoss(p.Matrix, c.Radius), 0)
 		return nil
 	}
 	forced, err := iterate.New(p.Problem)
@@ -156,7 +156,7 @@ func (d *driver) findScale() error {
 		err = admitForced(forced)
 	}
 	if err == nil {
-		p.SetScale(forced.Evaluation().Value)
+		p.SetScale(forced.Evaluation().Value, forced.SlopeNorm())
 	}
 	return err
 }

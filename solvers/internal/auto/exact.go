@@ -22,8 +22,7 @@ type history struct {
 	exactInVain int
 }
 
-// mayStepExactly leaves out blocks, whose norms an exact step cannot follow.
-func (s *Solver) mayStepExactly() bool { return s.p.Len() <= basis.Limit && !s.byBlocks() }
+func (s *Solver) mayStepExactly() bool { return s.p.Len() <= basis.Limit }
 
 // needsExactSteps reports that float64 steps have run out: they see nothing more to gain, gain
 // nothing, or are overdue.
@@ -68,7 +67,7 @@ func (s *Solver) stepExactly(a *certify.Assessment) error {
 	s.budget.Epochs++
 	goal := cmp.Or(s.gapGoal, s.certifier.GapGoal(a.Objective))
 	if a.Gapless {
-		goal = s.certifier.StationarityGoal() * s.certifier.StationarityGoal() / 2
+		goal = s.certifier.StationaryGain()
 	}
 	before := p.Objective()
 	finished := newton.NewExact(p, s.budget).Improve(p.Len(), exactAim*goal, nil)

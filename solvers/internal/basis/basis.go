@@ -166,7 +166,7 @@ func (b *Basis) loaded(k int) *vector {
 
 // sizeOf returns a column's norm before it was centred.
 func (b *Basis) sizeOf(k int) float64 {
-	return math.Hypot(b.columns[k].Norm, b.columns[k].Shift.High*math.Sqrt(b.matrix.TotalWeight))
+	return math.Hypot(b.columns[k].Norm, b.matrix.Remoteness(&b.columns[k]))
 }
 
 // extend appends v to the basis if it is far enough from the span, and reports whether it was.

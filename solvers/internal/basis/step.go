@@ -83,3 +83,18 @@ func (b *Basis) exactGradient(vectors []*vector, slopes, penaltySlopes []float64
 	}
 	return gradient
 }
+
+// Whitened returns a vector for some slopes on the columns. The dot product of two such is that of
+// either's slopes with minus the other's step.
+func (b *Basis) Whitened(penaltySlopes []float64) []float64 {
+	gradient := make([]float64, len(b.vectors))
+	for m, v := range b.vectors {
+		if v.exact != nil {
+			gradient[m] = v.exact.coefficients.Dot(penaltySlopes).Value()
+		} else if v.column != intercept {
+			gradient[m] = penaltySlopes[v.column]
+		}
+	}
+	b.factor.Forward(gradient)
+	return gradient
+}

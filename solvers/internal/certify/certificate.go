@@ -30,6 +30,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/random"
@@ -187,7 +188,11 @@ func (c *Certifier) fitUnpenalisedExactly(visit func()) {
 	}
 	p.Fresh().Evaluation()
 	c.fitUnpenalised()
-	c.exact.Improve(p.Unpenalised(), negligible*min(c.Tolerance, DefaultTolerance)*p.Objective(), visit)
+	scale := p.Objective()
+	if _, kinked := p.Loss().(loss.Kinked); kinked && visit != nil {
+		scale = square(p.SlopeNorm()) // which λmax rests on, and which outliers may be far above
+	}
+	c.exact.Improve(p.Unpenalised(), negligible*min(c.Tolerance, DefaultTolerance)*scale, visit)
 }
 
 func (c *Certifier) gapless() bool {

@@ -4,12 +4,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // recessionCone returns zero in a logistic problem that has no minimiser just if the point's
@@ -79,11 +79,7 @@ func marginCone(m *design.Matrix, margins []loss.Margin, open *penalty.Penalty) 
 	for r := range signs {
 		signs[r] = float64(1 - r%2*2)
 	}
-	stored, err := differences(m.Height(), margins, signs, columns)
-	if err != nil {
-		return nil, err
-	}
-	derived, err := design.New(stored, nil, false, m.Threads)
+	derived, err := differences(m, margins, signs, columns)
 	if err != nil {
 		return nil, err
 	}
@@ -92,8 +88,8 @@ func marginCone(m *design.Matrix, margins []loss.Margin, open *penalty.Penalty) 
 }
 
 // differences returns each column's margins, times their signs.
-func differences(height int, margins []loss.Margin, signs []float64, columns []design.Column) (*kernels.Columns, error) {
-	touching := make([][]int32, height)
+func differences(m *design.Matrix, margins []loss.Margin, signs []float64, columns []design.Column) (*design.Matrix, error) {
+	touching := make([][]int32, m.Height())
 	for r, margin := range margins {
 		for _, i := range [...]int{margin.Plus, margin.Minus} {
 			if i != loss.None {
@@ -101,26 +97,32 @@ func differences(height int, margins []loss.Margin, signs []float64, columns []d
 			}
 		}
 	}
-	offsets, indices, values := []int64{0}, []int32{}, []float64{}
-	padded := make([]float64, 1+height) // None is the place before the first
-	full := padded[1:]
+	var b design.Builder
+	var padded wide.Vector
+	padded.Reset(1 + m.Height()) // None is the place before the first
+	full := wide.Vector{High: padded.High[1:], Low: padded.Low[1:]}
+	var places []int
 	var rows []int32
 	for _, c := range columns {
-		kernels.Axpy(1, c.Vector, full[c.First:])
-		rows = rows[:0]
+		m.Spread(&c, full)
+		places, rows = places[:0], rows[:0]
 		for n := range c.Vector.Len() {
-			rows = append(rows, touching[c.First+vec.RowOf(c.Vector.Indices(), n)]...)
+			places = append(places, c.First+vec.RowOf(c.Vector.Indices(), n))
+			rows = append(rows, touching[places[n]]...)
 		}
 		slices.Sort(rows)
 		for _, r := range slices.Compact(rows) {
-			if v := padded[1+margins[r].Plus] - padded[1+margins[r].Minus]; v != 0 {
-				indices, values = append(indices, r), append(values, signs[r]*v)
-			}
+			var difference wide.Sum
+			difference.AddScaled(signs[r], padded.At(1+margins[r].Plus))
+			difference.AddScaled(-signs[r], padded.At(1+margins[r].Minus))
+			b.Add(int(r), difference)
 		}
-		offsets = append(offsets, int64(len(values)))
-		kernels.Axpy(-1, c.Vector, full[c.First:])
+		b.End(m.Remoteness(&c) * math.Sqrt(float64(len(margins))/m.TotalWeight))
+		for _, i := range places {
+			full.High[i], full.Low[i] = 0, 0
+		}
 	}
-	return kernels.NewColumns(len(margins), offsets, indices, values)
+	return b.Matrix(len(margins), nil, m.Threads)
 }
 
 // noMinimiser is ErrSeparable, in the words of a loss.

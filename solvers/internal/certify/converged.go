@@ -16,7 +16,7 @@ const (
 func (c *Certifier) Converged(certificate *Certificate) bool {
 	if certificate.Assessment.Gapless {
 		interceptLoss, _ := c.p.InterceptLoss()
-		allowed := max(c.GapGoal(certificate.Objective), square(c.StationarityGoal())/2)
+		allowed := max(c.GapGoal(certificate.Objective), c.StationaryGain())
 		return c.Promising(&certificate.Assessment) && interceptLoss <= allowed
 	}
 	return c.within(certificate.Gap, certificate.Objective) && !c.unpenalisedUndecided && !certificate.Coarse
@@ -45,3 +45,8 @@ func (c *Certifier) GapGoal(objective float64) float64 {
 
 // StationarityGoal is where a problem with no duality gap stops.
 func (c *Certifier) StationarityGoal() float64 { return c.Tolerance * c.p.NullSlopes() }
+
+// StationaryGain is about what a gradient of that size leaves to gain.
+func (c *Certifier) StationaryGain() float64 {
+	return square(c.StationarityGoal()) / (2 * max(c.p.Smoothness(), 1))
+}

@@ -75,12 +75,12 @@ func (c *Certifier) dualPoint(fresh iterate.Fresh, exact *newton.Exact, face new
 // widen adds the members that may violate their condition to the face, and reports whether any did.
 func (c *Certifier) widen(face *newton.Face, d *dualPoint, count int) bool {
 	p, size := c.p, len(face.Members)
-	inside, terms := make([]bool, p.Len()), p.Majorants()
+	settled, terms := newton.Held(p, p.Len(), d.gradient, d.errors), p.Majorants()
 	for _, k := range face.Members {
-		inside[k] = true
+		settled[k] = true
 	}
 	for k, x := range p.X()[:count] {
-		if !inside[k] && terms[k].MayViolate(x, d.gradient[k], d.errors[k]) {
+		if !settled[k] && terms[k].MayViolate(x, d.gradient[k], d.errors[k]) {
 			face.Add(p, k, d.gradient[k])
 		}
 	}

@@ -53,7 +53,8 @@ type Matrix struct {
 
 	columns  *kernels.Columns // nil if the storage is foreign
 	foreign  *foreign
-	heaviest int // a row whose weight is 1
+	derived  *derivation // or nil
+	heaviest int         // a row whose weight is 1
 }
 
 // New returns the design for some columns. Nil weights mean all ones.

@@ -12,6 +12,9 @@ func (m *Matrix) AddExactly(alpha float64, c *Column, out wide.Vector, constant 
 	if alpha != 0 && c.Norm > 0 {
 		out.Axpy(alpha, m.own(c))
 		constant.AddScaled(-alpha, c.Shift)
+		if m.derived != nil {
+			kernels.Axpy(alpha, m.derived.lows.Column(c.Index), out.Low)
+		}
 	}
 }
 
@@ -34,5 +37,8 @@ func (m *Matrix) ExactProduct(c *Column, v []float64, sums []wide.Sum) wide.Sum 
 	product, sum := wide.Dot(m.own(c), v[c.First:]), sums[m.Output(c)]
 	product.AddScaled(-sum.High, c.Shift)
 	product.Low -= sum.Low * c.Shift.High
+	if m.derived != nil {
+		product.Low += kernels.Dot(m.derived.lows.Column(c.Index), v)
+	}
 	return product
 }

@@ -1,11 +1,6 @@
 package design
 
-import (
-	"math"
-	"slices"
-
-	"github.com/lariat-go/lariat/kernels"
-)
+import "github.com/lariat-go/lariat/kernels"
 
 // With K outputs the design is the block-diagonal matrix of K copies, which is never stored.
 // Column j of output k is the coordinate k·Cols + j, and row i of output k is at k·Rows + i.
@@ -91,38 +86,4 @@ func (m *Matrix) WithIntercepts(columns []Column) (all []Column) {
 		all = append(all, Column{Vector: kernels.Dense(m.Ones), First: k * m.Rows})
 	}
 	return append(all, columns...)
-}
-
-// mostStacked bounds the entries of a stacked copy, at 768 MiB.
-const mostStacked = 64 << 20
-
-// Stack copies some columns into a design with one output, no intercept, and a row for each
-// prediction. edit, if not nil, may change each column. It returns nil if they are too many.
-func (m *Matrix) Stack(columns []Column, edit func(column []float64)) (*Matrix, []Column) {
-	offsets, indices, values := []int64{0}, []int32{}, []float64{}
-	full := make([]float64, m.Height())
-	for _, c := range columns {
-		kernels.Axpy(1, c.Vector, full[c.First:])
-		if edit != nil {
-			edit(full)
-		}
-		for i, v := range full {
-			if v != 0 {
-				indices, values, full[i] = append(indices, int32(i)), append(values, v), 0
-			}
-		}
-		if offsets = append(offsets, int64(len(values))); len(values) > mostStacked {
-			return nil, nil
-		}
-	}
-	stored, err := kernels.NewColumns(m.Height(), offsets, indices, values)
-	if err != nil {
-		return nil, nil
-	}
-	stacked, _ := New(stored, slices.Repeat(m.Weights, m.Outputs), false, m.Threads) // the weights are valid
-	copies := make([]Column, len(columns))
-	for j := range copies {
-		copies[j] = Column{Index: j, Vector: stored.Column(j), Norm: math.Sqrt(stacked.WeightedSquares(stored.Column(j)))}
-	}
-	return stacked, copies
 }

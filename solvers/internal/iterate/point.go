@@ -60,11 +60,19 @@ func New(problem Problem) (*Point, error) {
 	}
 	p.evaluation, p.penalised = loss.NewEvaluation(m), hugepage.Make[float64](m.Height())
 	p.penalisedCurrent = true
+	p.setYardsticks()
+	return p, nil
+}
+
+func (p *Point) setYardsticks() {
 	// Logarithms are rounded even where they fit exactly, and leave a loss of about 1e-32 of this.
 	const leastNull = 1e-12
-	null := p.Evaluation()
-	p.nullValue, p.nullSlopes = max(null.Value, leastNull*null.Smoothness*f.Base(0)), null.SlopeNorm
-	return p, nil
+	null, least := p.Evaluation(), leastNull*p.loss.Base(0)
+	p.nullValue, p.nullSlopes = max(null.Value, null.Smoothness*least), max(null.SlopeNorm, null.Sensitivity*math.Sqrt(least))
+	if unbounded, ok := p.loss.(loss.Unbounded); ok {
+		value, slopeNorm := unbounded.Yardsticks()
+		p.nullValue, p.nullSlopes = min(p.nullValue, value), min(p.nullSlopes, slopeNorm)
+	}
 }
 
 // Loss returns the loss, for what does not depend on the point.
@@ -134,8 +142,8 @@ func (p *Point) NullSlopes() float64 {
 	return p.nullSlopes
 }
 
-// SetScale gives the problem another yardstick.
-func (p *Point) SetScale(loss float64) { p.nullValue = loss }
+// SetScale gives the problem other yardsticks.
+func (p *Point) SetScale(loss, slopeNorm float64) { p.nullValue, p.nullSlopes = loss, slopeNorm }
 
 // Move sets the first len(x) coefficients, clearing any rounding past a bound.
 func (p *Point) Move(x []float64) {

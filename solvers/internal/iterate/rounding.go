@@ -87,14 +87,21 @@ func (p *Point) intercepts() (intercepts []wide.Sum, size float64) {
 			size += math.Abs(x * shift.High)
 		}
 	}
-	var mean float64
+	var mean wide.Sum
 	if _, coupled := p.loss.(loss.Coupled); coupled { // only their differences count
 		for _, intercept := range intercepts {
-			mean += intercept.High / float64(m.Outputs)
+			mean.AddScaled(1/float64(m.Outputs), intercept)
 		}
+		// What the rounding of that fraction leaves of a distant mean is taken off too.
+		var rest wide.Sum
+		for _, intercept := range intercepts {
+			rest.AddScaled(1, intercept)
+			rest.AddScaled(-1, mean)
+		}
+		mean.Add(rest.Value() / float64(m.Outputs))
 	}
 	for k := range intercepts {
-		intercepts[k].Add(-mean)
+		intercepts[k].AddScaled(-1, mean)
 		intercepts[k] = intercepts[k].Rounded()
 	}
 	return intercepts, size
@@ -109,6 +116,14 @@ func (p *Point) InterceptLoss() (gain, bound float64) {
 			doubt := math.Copysign(p.PredictionError()/math.Sqrt(p.Matrix.TotalWeight), shift)
 			gain, bound = gain+p.loss.Rise(shift), bound+p.loss.Rise(shift+doubt)
 		}
+	}
+	// A bound that is under the value's last digit is not worth a pass.
+	if shared, ok := p.loss.(loss.Shared); ok && gain > vec.Epsilon*p.Evaluation().Value {
+		shifts := make([]float64, len(intercepts))
+		for k, intercept := range intercepts {
+			shifts[k] = -intercept.Low
+		}
+		gain = shared.RiseTogether(shifts)
 	}
 	return gain, bound
 }

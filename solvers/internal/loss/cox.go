@@ -70,7 +70,7 @@ func (c *cox) Evaluate(predictions []float64, e *Evaluation) {
 		total, first = sum.rest+sum.dying, set.end
 		c.addDeaths(&set, sum, e)
 	}
-	c.accumulate(c.sums, c.expected)
+	c.accumulate()
 	copy(e.Slopes, c.expected)
 	vec.Axpy(-1, c.deaths, e.Slopes)
 
@@ -139,13 +139,20 @@ func (c *cox) addDeaths(set *riskSet, sum *riskSum, e *Evaluation) {
 		logarithms += weight * math.Log(total)
 		e.ShrinkCost += weight * (total/share*concentration*(1+vec.SumRounding(0)*4) - 1)
 	}
+	// A lone death that nearly fills its set has a loss far under those terms' last digits.
+	const nearlyNone = 1e-3
+	if sum.rest < nearlyNone*sum.dying && set.end-set.firstDeath == 1 {
+		value := set.weight * (math.Log1p(sum.rest/sum.dying) + math.Log(max(set.weight*c.WeightUnit, 1)))
+		e.Value, e.Rounding = e.Value+value, e.Rounding+widestSpan*value
+		return
+	}
 	e.Value += max(0, logarithms-own+set.constant)
 	e.Rounding += set.weight + math.Abs(logarithms) + math.Abs(own) + math.Abs(set.constant)
 }
 
-// accumulate sets each row's entry of out to its risk times its cumulative hazard.
-func (c *cox) accumulate(sums []riskSum, out []float64) {
-	hazard := 0.0
+// accumulate sets each row's expected deaths to its risk times its cumulative hazard.
+func (c *cox) accumulate() {
+	hazard, sums, out := 0.0, c.sums, c.expected
 	for k, set := range slices.Backward(c.sets) {
 		first := 0
 		if k > 0 {
@@ -164,43 +171,6 @@ func (c *cox) accumulate(sums []riskSum, out []float64) {
 
 // Curvature is an upper bound: the Hessian is this diagonal, less a term for each risk set's mean.
 func (c *cox) Curvature() []float64 { return c.expected }
-
-func (c *cox) Hessian(change, out []float64) {
-	weighted := func(first, end int) (sum float64) {
-		for n := first; n < end; n++ {
-			sum += c.risks[n] * change[c.rows[n]]
-		}
-		return sum
-	}
-	means := slices.Clone(c.sums)
-	total, first := 0.0, 0
-	for k, set := range c.sets {
-		sum, terms := &c.sums[k], float64(c.terms(&set))
-		rest, dying := total*sum.carry+weighted(first, set.firstDeath), weighted(set.firstDeath, set.end)
-		total, first = rest+dying, set.end
-		means[k].hazard, means[k].last = 0, 0
-		for left := terms; left > 0; left-- {
-			share := left / terms
-			risk := sum.rest + share*sum.dying
-			part := set.weight / terms / risk * ((rest + share*dying) / risk)
-			means[k].hazard, means[k].last = means[k].hazard+part, means[k].last+share*part
-		}
-	}
-	clear(out)
-	c.accumulate(means, out)
-	for _, i := range c.rows {
-		out[i] = c.expected[i]*change[i] - out[i]
-	}
-}
-
-// Canonical counts from the row that is most at risk, and leaves out those that never are.
-func (c *cox) Canonical(change []float64) {
-	origin, kept := change[floats.MaxIdx(c.expected)], make([]float64, len(change))
-	for _, i := range c.rows {
-		kept[i] = change[i] - origin
-	}
-	copy(change, kept)
-}
 
 // Balance has only rounding to allow for: the exact slopes sum to zero.
 func (c *cox) Balance(e *Evaluation, _ bool) Correction {

@@ -23,6 +23,9 @@ var huberFamily = Family{
 // at which the model would be an upper bound.
 const outlierCurvature = 0.02
 
+// leastCurvature is the share that only keeps a step finite.
+const leastCurvature = 1e-10
+
 // negligibleRise is a share of the value that is far under its last digit.
 const negligibleRise = 1e-20
 
@@ -64,26 +67,39 @@ func typical(m *design.Matrix, d Data) float64 {
 	return sample[len(sample)/2]
 }
 
-// Evaluate finds the intercept by Newton's method, which ends once no row changes sides.
+// Evaluate keeps the intercept in several parts, if δ is lost in the last digits of the first.
 func (h *huber) Evaluate(predictions []float64, e *Evaluation) {
+	const mostParts = 4
 	copy(h.residuals, predictions)
 	vec.Axpy(-1, h.response, h.residuals)
 	h.shift = 0
 	if h.Intercept && e.Intercept != 0 {
 		h.shift = e.Intercept - h.origin
 	}
+	intercept := wide.Sum{High: h.origin}
+	for parts := 1; h.Intercept && !h.balance() && parts < mostParts; parts++ {
+		vec.Axpy(h.shift, h.Ones, h.residuals)
+		intercept.Add(h.shift)
+		h.shift = 0
+	}
+	h.differentiate(e)
+	intercept.Add(h.shift)
+	e.SetIntercept(0, intercept)
+}
+
+// balance finds the shift by Newton's method, which ends once no row changes sides. It reports
+// false if the shift has too few digits.
+func (h *huber) balance() bool {
+	const harmless = 1e-12 // of the slopes' sizes
 	tried := newBracket(min(h.delta, vec.Peak(h.residuals)) + 4*vec.Epsilon*math.Abs(h.shift))
-	for steps, ok := 0, h.Intercept; ok && steps < mostInterceptSteps; steps++ {
+	for steps, ok := 0, true; ok && steps < mostInterceptSteps; steps++ {
 		slope, size, inliers := h.sums()
 		if !(math.Abs(slope) > vec.SumRounding(h.Rows)*size+vec.Epsilon*math.Abs(h.shift)*inliers) {
-			break
+			return !(math.Abs(slope) > harmless*size)
 		}
 		h.shift, ok = tried.next(h.shift, -slope/inliers)
 	}
-	h.differentiate(e)
-	intercept := wide.Sum{High: h.origin}
-	intercept.Add(h.shift)
-	e.SetIntercept(0, intercept)
+	return false
 }
 
 // sums returns the totals of the slopes, of their sizes, and of the inliers' weights.
@@ -109,14 +125,39 @@ func (h *huber) differentiate(e *Evaluation) {
 	e.Value, e.ShrinkSlope, h.value = e.Value+linear, linear, e.Value+linear
 }
 
-func (h *huber) Curvature() []float64 {
+func (h *huber) Curvature() []float64 { return h.curve(outlierCurvature, h.curvature) }
+
+func (h *huber) TrueCurvature() []float64 { return h.curve(leastCurvature, make([]float64, h.Rows)) }
+
+func (h *huber) curve(share float64, out []float64) []float64 {
 	for i, w := range h.Weights {
-		h.curvature[i] = w
+		out[i] = w
 		if size := math.Abs(h.residuals[i] + h.shift); size > h.delta {
-			h.curvature[i] *= outlierCurvature * h.delta / size
+			out[i] *= share * h.delta / size
 		}
 	}
-	return h.curvature
+	return out
+}
+
+// Search is Newton's method on a derivative that is linear between kinks.
+func (h *huber) Search(change []float64, slope, curvature float64) (share float64) {
+	tried := bracket{low: 0, high: 1, stride: 1}
+	share = 1
+	for steps, ok := 0, true; ok && steps < mostInterceptSteps; steps++ {
+		first, second := slope+curvature*share, curvature
+		size := math.Abs(slope) + curvature*share
+		for i, w := range h.Weights {
+			r := h.residuals[i] + h.shift + share*change[i]
+			part := w * change[i] * min(max(r, -h.delta), h.delta)
+			first, size = first+part, size+math.Abs(part)
+			second += w * change[i] * change[i] * float64(vec.CountIf(math.Abs(r) <= h.delta))
+		}
+		if !(math.Abs(first) > vec.SumRounding(h.Rows)*size) || first < 0 && share == 1 {
+			break
+		}
+		share, ok = tried.next(share, -first/second)
+	}
+	return share
 }
 
 func (h *huber) Balance(e *Evaluation, exactly bool) Correction {

@@ -18,6 +18,8 @@ const (
 	staleContraction = 0.1
 	// The odds are taken again once an intercept has moved so far, before any can have underflowed.
 	furthestMove = 20
+	// After so many steps, a long one is followed by a search along its line.
+	plainSteps = 3
 )
 
 // interceptSolver finds the multinomial intercepts by Newton's method. A step multiplies each
@@ -27,6 +29,10 @@ type interceptSolver struct {
 	solved bool
 	step   []float64
 	roots  []float64
+	// start is where the last solve began, and strayed says that it went far. calm is where the
+	// last one ended that did not.
+	start, calm []float64
+	strayed     bool
 }
 
 // imbalance returns the largest slope of an intercept, as a share of its parts.
@@ -39,6 +45,8 @@ func (l *multinomial) imbalance() (worst float64) {
 
 func (s *interceptSolver) solve(l *multinomial) {
 	const mostSteps = 200
+	s.recall(l)
+	start := append(s.start[:0], l.intercepts...)
 	imbalance := l.imbalance()
 	enough := vec.SumRounding(l.Rows)
 	if s.solved {
@@ -50,10 +58,8 @@ func (s *interceptSolver) solve(l *multinomial) {
 			s.factorise(l)
 		}
 		length := s.move(l)
-		if floats.Distance(l.intercepts, l.origins, vec.Inf) > furthestMove {
-			l.exponentiate()
-		} else {
-			l.normalise()
+		if l.follow(); length > furthestMove && steps >= plainSteps {
+			s.search(l, length)
 		}
 		before := imbalance
 		if imbalance = l.imbalance(); !stale && length < smallStep && imbalance >= before {
@@ -64,6 +70,59 @@ func (s *interceptSolver) solve(l *multinomial) {
 	s.solved = s.factor.Len() > 0
 	if !vec.Finite(floats.Sum(l.intercepts)) {
 		clear(l.intercepts) // the predictions overflow, and are no start for the next
+	}
+	s.start, s.strayed = start, !(floats.Distance(l.intercepts, start, vec.Inf) <= furthestMove)
+	if !s.strayed || s.calm == nil {
+		s.calm = append(s.calm[:0], l.intercepts...)
+	}
+}
+
+// follow brings the odds up to date with the intercepts.
+func (l *multinomial) follow() {
+	if floats.Distance(l.intercepts, l.origins, vec.Inf) > furthestMove {
+		l.exponentiate()
+	} else {
+		l.normalise()
+	}
+}
+
+// recall goes back to the calm intercepts if they are the better start. A line search may have
+// taken the others a long way, to a point that it then refused.
+func (s *interceptSolver) recall(l *multinomial) {
+	if !s.strayed {
+		return
+	}
+	try := func() (value float64) {
+		for i := range l.own {
+			value += l.Weights[i] * (math.Log(l.rivals[i]+l.ownOdds[i]) - l.ownLogs[i])
+		}
+		return value
+	}
+	far, value := slices.Clone(l.intercepts), try()
+	copy(l.intercepts, s.calm)
+	if l.exponentiate(); try() > value {
+		copy(l.intercepts, far)
+		l.exponentiate()
+	}
+}
+
+// search goes on along the last step, which had that width, to near the minimum on its line.
+// Among saturated rows a damped step covers only a few dozen units.
+func (s *interceptSolver) search(l *multinomial, width float64) {
+	tried, from := newBracket(furthestMove), slices.Clone(l.intercepts)
+	for distance, steps := 0.0, 0; steps < mostInterceptSteps && tried.high-tried.low > 1; steps++ {
+		slope, ok := 0.0, false
+		for k, step := range s.step {
+			slope += step / width * (l.gained[k] - l.lost[k])
+		}
+		if !(math.Abs(slope) > 0) || steps == 0 && slope > 0 {
+			return
+		}
+		if distance, ok = tried.next(distance, -math.Copysign(vec.Inf, slope)); !ok {
+			return
+		}
+		floats.AddScaledTo(l.intercepts, from, distance/width, s.step)
+		l.follow()
 	}
 }
 

@@ -66,7 +66,8 @@ type Loss interface {
 	// Balance returns what it takes to make the slopes an exact dual point, whose entries sum to
 	// zero if there is an intercept. If exactly, their sum is taken in double-double.
 	Balance(e *Evaluation, exactly bool) Correction
-	// Rise returns what the loss gains there if one intercept is off its best by shift.
+	// Rise returns what the loss gains there if one intercept is off its best by shift. For a
+	// [Shared] loss it is a bound, which adds over the intercepts.
 	Rise(shift float64) float64
 	// Base returns the squared norm of what goes into the predictions beside the columns, and is
 	// rounded with them, given the null model's loss.
@@ -101,7 +102,29 @@ type Coupled interface {
 	// Hessian writes H·change to out, at the last predictions.
 	Hessian(change, out []float64)
 	// Canonical takes out of a change the part that the loss cannot see, so that all of that kind become zero.
-	Canonical(change []float64)
+	Canonical(change wide.Vector)
+}
+
+// Kinked is a loss that is linear in places. Its Curvature is made up there, to keep steps short.
+// A step that is searched exactly has no need of that.
+type Kinked interface {
+	// TrueCurvature is Curvature with next to nothing made up.
+	TrueCurvature() []float64
+	// Search returns the share s of a change in the last predictions that minimises the loss plus
+	// slope·s + curvature·s²/2, from 0 to 1.
+	Search(change []float64, slope, curvature float64) float64
+}
+
+// Unbounded is a loss whose null model can be any distance from the data, and so be no yardstick.
+type Unbounded interface {
+	// Yardsticks returns the most that may count as the null model's value, and as its slopes' norm.
+	Yardsticks() (value, slopeNorm float64)
+}
+
+// Shared is a loss whose intercepts act together.
+type Shared interface {
+	// RiseTogether returns what the loss gains if each intercept is off its best by its shift.
+	RiseTogether(shifts []float64) float64
 }
 
 // Receding is a loss that may have no minimiser.

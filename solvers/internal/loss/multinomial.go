@@ -232,12 +232,14 @@ func (l *multinomial) Hessian(change, out []float64) {
 }
 
 // Canonical counts from the last class.
-func (l *multinomial) Canonical(change []float64) {
-	last := l.Section(change, l.Outputs-1)
-	for k := range l.Outputs - 1 {
-		vec.Axpy(-1, last, l.Section(change, k))
+func (l *multinomial) Canonical(change wide.Vector) {
+	for _, part := range [][]float64{change.High, change.Low} {
+		last := l.Section(part, l.Outputs-1)
+		for k := range l.Outputs - 1 {
+			vec.Axpy(-1, last, l.Section(part, k))
+		}
+		clear(last)
 	}
-	clear(last)
 }
 
 // Balance mixes into every row's probabilities the least share of one distribution that gives
@@ -272,6 +274,30 @@ func (l *multinomial) Centred() (Data, []float64) { return l.data, nil }
 
 func (l *multinomial) Rise(shift float64) float64 {
 	return multinomialSmoothness * l.TotalWeight * shift * shift / 2
+}
+
+// RiseTogether leaves out the first order, since the slopes sum to zero. A row then has
+// log Σ p·exp(shift − the mean shift under p).
+func (l *multinomial) RiseTogether(shifts []float64) (rise float64) {
+	const small = 1e-5 // under which the second order has all the digits that eˢ − 1 − s would
+	chances := make([]float64, l.Height())
+	l.probabilities(chances)
+	for i, w := range l.Weights {
+		var mean, excess float64
+		for k, shift := range shifts {
+			mean += chances[k*l.Rows+i] * (shift - shifts[l.own[i]])
+		}
+		for k, shift := range shifts {
+			s := min(shift-shifts[l.own[i]]-mean, simd.MarginLimit)
+			if math.Abs(s) < small {
+				excess += chances[k*l.Rows+i] * s * s / 2 * (1 + s/3)
+			} else {
+				excess += chances[k*l.Rows+i] * (math.Expm1(s) - s)
+			}
+		}
+		rise += w * math.Log1p(excess)
+	}
+	return rise
 }
 
 func (l *multinomial) Base(float64) float64 { return l.base }

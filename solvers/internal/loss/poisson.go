@@ -166,6 +166,16 @@ func (p *poisson) Rise(shift float64) float64 {
 
 func (p *poisson) Base(float64) float64 { return p.base }
 
+// Yardsticks keeps to the size of the counts, unless there are none. Without an intercept, or with
+// wild offsets, the null model's means can be far larger.
+func (p *poisson) Yardsticks() (value, slopeNorm float64) {
+	const mostLogRatio = 100 // of a count to its mean
+	if p.total == 0 {
+		return vec.Inf, vec.Inf
+	}
+	return mostLogRatio * p.total, math.Sqrt(vec.Dot(p.counts, p.data.Y))
+}
+
 // Margins lets a prediction fall where the count is zero, and holds every other still.
 func (p *poisson) Margins() (margins []Margin) {
 	zeros := 0

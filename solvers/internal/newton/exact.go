@@ -9,6 +9,7 @@ import (
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -25,18 +26,24 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 	leeway := p.Noise() * p.Noise() / (2 * p.Smoothness())
 	var trend effort.Trend
 	var face Face
+	failed := false // the last step was too long for any search
 	for steps, renew := e.affordableSteps(count), true; !trend.Stuck(patience); steps-- {
 		if steps == 0 {
 			return false
 		}
 		if renew {
+			e.openBlocks(count)
 			face = e.freeFace(count)
 		}
 		step := e.solve(face)
+		damped := p.Family.Logarithmic && !p.Family.Sampled && (step == nil || failed) // logistic rows never lose all their curvature
+		if damped {
+			step = e.dampedStep()
+		}
 		if step == nil || approve != nil && !approve(step) {
 			return false
 		}
-		if step.Decrement/2 <= enough && !p.Family.Quadratic && e.divergence(step) > 2*enough {
+		if step.Gain <= enough && !p.Family.Quadratic && e.divergence(step) > 2*enough {
 			if step = e.DualStep(face, enough); step == nil {
 				return false
 			}
@@ -47,24 +54,50 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 		}
 		direction, reach := e.slide(step), vec.Inf
 		if direction == nil {
-			if step.Decrement/2 <= enough && renew {
+			if step.Gain <= enough && renew {
 				return true
 			}
-			direction, reach = step.X, 1
+			direction, reach = step.X, e.reach(step, damped)
 		}
 		face = step.Face
 		to, blocked := e.destination(count, face, direction, reach)
-		if newDeparture(p, slices.Clone(p.X()[:count]), leeway).backtrack(to, 0) < 1 {
+		start := newDeparture(p, slices.Clone(p.X()[:count]), leeway)
+		if e.stopAtBlock(start, to) {
 			blocked = -1
+		} else if length := start.backtrack(to, 0); length < 1 {
+			blocked, failed = -1, length == 0
+		} else {
+			failed = false
 		}
 		e.curved = nil
 		if renew = blocked < 0; !renew {
 			face.remove(blocked)
 			continue
 		}
-		trend.Note(p.Objective(), step.Decrement)
+		trend.Note(p.Objective(), step.Gain)
 	}
 	return true
+}
+
+// reach returns the share of a step that is worth trying first.
+func (e *Exact) reach(s *ExactStep, damped bool) float64 {
+	p := e.p
+	if e.coupled() != nil || damped {
+		// Such steps can be longer than any search could cut, and multinomial intercepts are slow to bring back.
+		const mostGrowth = 100
+		return min(1, mostGrowth*p.Size()/vec.Peak(s.Rows))
+	}
+	kinked, ok := p.Loss().(loss.Kinked)
+	if !ok {
+		return 1
+	}
+	var slope, curvature float64
+	terms := p.Majorants()
+	for n, k := range s.Members {
+		slope += terms[k].Slope(p.X()[k], s.Signs[n]) * s.X[n]
+		curvature += terms[k].L2 * s.X[n] * s.X[n]
+	}
+	return kinked.Search(s.Rows, slope, max(0, curvature-s.straight))
 }
 
 // affordableSteps bounds the work, since each step may need a new basis. A small problem
@@ -83,9 +116,10 @@ func (e *Exact) freeFace(count int) Face {
 	totals, terms := p.Matrix.ExactSums(slopes), slices.Clone(p.Majorants())
 	// The slopes after the interior's own step show what no last digit can hide.
 	var correction []float64
+	held := Held(p, count, nil, nil)
 	for k, x := range p.X()[:count] {
 		t, column := &terms[k], &p.Columns()[k]
-		if t.Smooth(x) {
+		if t.Smooth(x) || held[k] {
 			continue
 		}
 		if correction == nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
@@ -17,6 +18,10 @@ type ExactStep struct {
 	basis.Step
 	PenaltySlopes []float64
 	Dependent     []basis.Dependence
+	// Gain is the fall in the quadratic model.
+	Gain float64
+	// straight is the part of the ridges' curvature along the step that blocks do not have.
+	straight float64
 }
 
 // Exact finds Newton steps that see every direction, however short its columns' difference.
@@ -56,7 +61,7 @@ func (e *Exact) DualStep(face Face, enough float64) *ExactStep {
 		return step
 	}
 	own := e.p.Fresh().Evaluation().Slopes
-	slopes, curvature := slices.Clone(own), slices.Clone(e.p.Fresh().Curvature())
+	slopes, curvature := slices.Clone(own), slices.Clone(e.curvature())
 	for attempt := range mostAttempts {
 		e.curved = e.curve(curvature)
 		step = e.stepFor(slopes)
@@ -89,13 +94,26 @@ func (e *Exact) DualStep(face Face, enough float64) *ExactStep {
 }
 
 func (e *Exact) divergence(s *ExactStep) float64 {
-	return e.Correction(s).Divergence
+	c := e.Correction(s)
+	if c.Shrinking > 0 {
+		return c.Divergence + e.p.Evaluation().Slack(1-c.Shrinking)
+	}
+	return c.Divergence
+}
+
+func (e *Exact) curvature() []float64 {
+	if kinked, ok := e.p.Loss().(loss.Kinked); ok {
+		e.p.Fresh().Evaluation()
+		return kinked.TrueCurvature()
+	}
+	return e.p.Fresh().Curvature()
 }
 
 // solve returns the step, which lasts until the next call. It is nil if the face is too
 // large, the fit is cancelled, or the numbers overflow.
 func (e *Exact) solve(face Face) *ExactStep {
 	if len(face.Members) > basis.Limit {
+		e.ranked = nil
 		return nil
 	}
 	p, s := e.p, &e.step
@@ -103,9 +121,8 @@ func (e *Exact) solve(face Face) *ExactStep {
 	columns, ridge, unpenalised := make([]design.Column, len(s.Members)), make([]float64, len(s.Members)), 0
 	terms := p.Majorants()
 	for n, k := range s.Members {
-		t := &terms[k]
-		columns[n], ridge[n], s.PenaltySlopes[n] = p.Columns()[k], t.L2, t.Slope(p.X()[k], s.Signs[n])
-		unpenalised += vec.CountIf(s.PenaltySlopes[n] == 0)
+		columns[n], ridge[n] = p.Columns()[k], terms[k].L2
+		unpenalised += vec.CountIf(terms[k].Slope(p.X()[k], s.Signs[n]) == 0)
 	}
 	if e.ranked == nil || !slices.Equal(s.Members, e.members) || !slices.Equal(ridge, e.ridge) {
 		e.members, e.ridge = slices.Clone(s.Members), ridge
@@ -114,8 +131,32 @@ func (e *Exact) solve(face Face) *ExactStep {
 	if p.Family.Quadratic {
 		e.curved = e.ranked
 	} else if e.ranked != nil && (e.curved == nil || e.coupled() != nil) { // a Hessian follows the point
-		e.curved = e.curve(p.Fresh().Curvature())
+		e.curved = e.curve(e.curvature())
 	}
+	return e.stepFor(p.Fresh().Evaluation().Slopes)
+}
+
+// dampedStep is the last solve again, for where rows are so saturated that they have no curvature
+// to stop a step. It is of no use to the dual.
+func (e *Exact) dampedStep() *ExactStep {
+	const damping = 1e-12
+	p := e.p
+	if e.ranked == nil {
+		return nil
+	}
+	floor := scaled(damping*p.Smoothness(), slices.Repeat(p.Matrix.Weights, p.Matrix.Outputs))
+	if coupled := e.coupled(); coupled != nil {
+		e.curved = e.ranked.Under(func(change, out []float64) {
+			coupled.Hessian(change, out)
+			for i, v := range change {
+				out[i] += floor[i] * v
+			}
+		}, e.budget)
+	} else {
+		vec.Axpy(1, e.curvature(), floor)
+		e.curved = e.ranked.Reweighted(floor, e.budget)
+	}
+	defer func() { e.curved = nil }()
 	return e.stepFor(p.Fresh().Evaluation().Slopes)
 }
 
@@ -123,8 +164,15 @@ func (e *Exact) stepFor(slopes []float64) *ExactStep {
 	if e.curved == nil {
 		return nil
 	}
-	s := &e.step
+	s, terms := &e.step, e.p.Majorants()
+	for n, k := range s.Members {
+		s.PenaltySlopes[n] = terms[k].Slope(e.p.X()[k], s.Signs[n])
+	}
 	e.curved.Solve(slopes, e.padded(s.PenaltySlopes), &s.Step)
+	s.Gain = s.Decrement / 2
+	if !e.straighten(slopes, s) {
+		return nil
+	}
 	e.dropIntercepts(s)
 	if !vec.Finite(s.Error) || vec.FirstNonFinite(s.X) >= 0 {
 		return nil

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/penalty"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // Face is some members that may move, each keeping a sign. The objective is smooth on it.
@@ -35,6 +37,26 @@ func Interior(p *iterate.Point, count int) (f Face) {
 		}
 	}
 	return f
+}
+
+// Held marks the first count members that are in a block at zero, and that no gradient within its
+// margin would move. With no gradients it marks every such block.
+func Held(p *iterate.Point, count int, gradient, margins []float64) []bool {
+	held := make([]bool, count)
+	for first, end := range penalty.Blocks(p.Terms()[:count]) {
+		block := penalty.Block(p.Terms()[first:end])
+		if block[0].Norm == 0 || vec.Peak(p.X()[first:end]) > 0 {
+			continue
+		}
+		worst := make([]float64, len(block))
+		for k := first; k < end && gradient != nil; k++ {
+			worst[k-first] = math.Abs(gradient[k]) + margins[k]
+		}
+		for k, stays := first, block.Pressure(worst) <= 1; k < end; k++ {
+			held[k] = stays
+		}
+	}
+	return held
 }
 
 func (f *Face) remove(n int) {

@@ -7,6 +7,7 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
 // A basis has one output, and sees every change in the predictions. Where that is not so of the
@@ -25,7 +26,7 @@ func (e *Exact) coupled() loss.Coupled {
 func (e *Exact) rank(columns []design.Column, ridge []float64, unpenalised int) *basis.Basis {
 	m := e.p.Matrix
 	if e.stacks() {
-		var canonical func([]float64)
+		var canonical func(wide.Vector)
 		if coupled := e.coupled(); coupled != nil {
 			e.p.Fresh().Evaluation()
 			canonical = coupled.Canonical

@@ -166,7 +166,7 @@ func largestScale(forces []force, limit float64) float64 {
 }
 
 // Majorants appends terms that stand alone, and that have the same slopes at x. A norm becomes
-// the ridge that touches it from above, and a block at zero is held there.
+// the ridge that touches it from above, and at zero the L1 terms that touch it from below.
 func Majorants(out, terms []Term, x []float64) []Term {
 	for first, end := range Blocks(terms) {
 		size := Block(terms[first:end]).Size(x[first:end])
@@ -174,7 +174,7 @@ func Majorants(out, terms []Term, x []float64) []Term {
 			if size > 0 {
 				t.L2 += t.Norm / size * t.Norm
 			} else if t.Norm > 0 {
-				t.Bounds = Bounds{}
+				t.L1 += t.Norm / math.Sqrt(float64(end-first))
 			}
 			t.Norm, t.Left = 0, 0
 			out = append(out, t)

@@ -62,6 +62,9 @@ func (y *Vector) Reset(length int) {
 	clear(y.Low)
 }
 
+// At returns entry i.
+func (y Vector) At(i int) Sum { return Sum{y.High[i], y.Low[i]} }
+
 // AddAt adds a·b to entry i.
 func (y Vector) AddAt(i int, a, b float64) {
 	s := Sum{y.High[i], y.Low[i]}
