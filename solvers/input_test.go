@@ -28,11 +28,7 @@ func onesExcept(count int, value float64) []float64 {
 func TestBadInputNamesThePlaceAndTheCause(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
 	const rows, cols = 60, 8
-	for name, test := range map[string]struct {
-		spoil  func(*request)
-		words  []string
-		option bool
-	}{
+	requireRefusals(t, map[string]refusal{
 		"no matrix":          {func(r *request) { r.X = nil }, []string{"no rows"}, false},
 		"short response":     {func(r *request) { r.Y = r.Y[:5] }, []string{"response", "5 values", "60 rows"}, false},
 		"NaN response":       {func(r *request) { r.Y[7] = nan }, []string{"response", "row 7", "NaN"}, false},
@@ -69,7 +65,18 @@ func TestBadInputNamesThePlaceAndTheCause(t *testing.T) {
 		"negative epochs":    {func(r *request) { r.MaxEpochs = -1 }, []string{"max epochs", "-1"}, true},
 		"negative timeout":   {func(r *request) { r.Timeout = -time.Second }, []string{"timeout", "-1s"}, true},
 		"negative threads":   {func(r *request) { r.Threads = -1 }, []string{"threads", "-1"}, true},
-	} {
+	})
+}
+
+// refusal is a way to spoil a request, with the words of its error, and whether that is an OptionError.
+type refusal struct {
+	spoil  func(*request)
+	words  []string
+	option bool
+}
+
+func requireRefusals(t *testing.T, tests map[string]refusal) {
+	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			r := request{Problem: converted(t, smallCase(false)), Lambdas: ratiosOf(0.1)}
 			test.spoil(&r)
