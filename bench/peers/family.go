@@ -63,8 +63,10 @@ func (p *problem) familyModes(peer string) []mode {
 	is := func(loss solvers.Loss, penalty races.Penalty) bool { return f.Loss == loss && f.Penalty == penalty }
 	multitask, classesApart := is(solvers.Squared, races.Joint), is(solvers.Multinomial, races.L1)
 	switch {
+	case peer == "glmnet" && classesApart && p.Kind == workload.Single:
+		return append([]mode{{name: "naive", warm: true, fine: true}}, p.alsoWarm(modes("naive"))...)
 	case peer == "glmnet" && !f.Grouped() && f.Loss != solvers.Huber:
-		return p.alsoWarm(modes("naive", when(classesApart, "modified Newton")))
+		return p.alsoWarm(modes("naive"))
 	case peer == "adelie" && is(solvers.Squared, races.Group):
 		return p.alsoWarm(append(p.gramModes("covariance"), p.eitherLayout("naive")...))
 	case peer == "adelie" && (f.Loss == solvers.Cox || f.Penalty == races.Joint):

@@ -9,6 +9,9 @@ const (
 	maxColumnsPerRow = 3
 	// denseCopyShare is the share of non-zeros from which BLAS on a dense copy can beat sparse loops.
 	denseCopyShare = 0.05
+	// The values of λ in each decade of a warm start. glmnet's multinomial fit has no line
+	// search, and on text it needs the finer sequence to converge.
+	warmSteps, fineSteps = 4, 16
 )
 
 // mode is one way of running a peer.
@@ -16,6 +19,8 @@ type mode struct {
 	name string
 	// warm reaches a single λ through a short sequence from λmax.
 	warm bool
+	// fine makes that sequence longer.
+	fine bool
 	// densified gives the peer a dense copy of a sparse table, off the clock.
 	densified bool
 }
@@ -28,7 +33,17 @@ func (m mode) String() string {
 	if m.warm {
 		name += ", warm"
 	}
+	if m.fine {
+		name += " in small steps"
+	}
 	return name
+}
+
+func (m mode) stepsPerDecade() float64 {
+	if m.fine {
+		return fineSteps
+	}
+	return warmSteps
 }
 
 func when(condition bool, name string) string {

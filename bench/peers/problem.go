@@ -81,9 +81,9 @@ func (p *problem) target() float64 {
 
 func (p *problem) referenceGap() float64 { return referenceShare * p.target() }
 
-// approach returns four values a decade, from just below λmax down to a single fit's λ.
-func (p *problem) approach() []float64 {
-	steps := int(math.Ceil(-4 * math.Log10(p.origin.Ratio)))
+// approach returns values from just below λmax down to a single fit's λ.
+func (p *problem) approach(stepsPerDecade float64) []float64 {
+	steps := int(math.Ceil(-stepsPerDecade * math.Log10(p.origin.Ratio)))
 	return floats.LogSpan(make([]float64, steps+1), p.lambdaMax, p.Lambdas[0])[1:]
 }
 

@@ -122,7 +122,7 @@ func (w *worker) solve(ctx context.Context, p *problem, m mode, tol float64, e e
 	}
 	lambdas := p.Lambdas
 	if m.warm {
-		lambdas = p.approach()
+		lambdas = p.approach(m.stepsPerDecade())
 	}
 	out := filepath.Join(w.scratch, "models")
 	os.Remove(out)

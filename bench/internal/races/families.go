@@ -84,7 +84,7 @@ func Families() []Race {
 	paths := []Case{
 		logisticGroup.path(dna, 0.01), groupedRates.path(car, 0.01), sparseGroup.path(bike, 0.01), joint.path(wheat, 0.1),
 		counts.path(bike, 0.001), huber(0.5).path(wheat, 0.1), cox.path(dlbcl, 0.1),
-		jointMultinomial.path(digits, 0.01), multinomial.path(titles, 0.1),
+		jointMultinomial.path(digits, 0.01), multinomial.path(titles, 0.5),
 	}
 	aside := []Case{
 		group.fit(dna, 0.03), sparseGroup.path(realSet("birthwt"), 0.01), joint.path(yeast, 0.03), rates.path(car, 0.03),

@@ -39,9 +39,7 @@ fit_path <- function(x, y, lambdas, request, offsets = NULL) {
   fit <- glmnet(x, y,
     family = family_of(y, request), offset = offsets,
     lambda = lambdas, standardize = FALSE, intercept = request$intercept == "true" && request$loss != "cox",
-    thresh = numbers(request$tol), maxit = 1e9, pmax = pmax,
-    type.gaussian = if (request$mode == "covariance") "covariance" else "naive",
-    type.logistic = if (request$mode == "modified Newton") "modified.Newton" else "Newton",
+    thresh = numbers(request$tol), maxit = 1e9, pmax = pmax, type.gaussian = request$mode,
     type.multinomial = if (identical(request$penalty, "joint")) "grouped" else "ungrouped"
   )
   if (fit$jerr != 0) stop("the path ended early with code ", fit$jerr)

@@ -111,12 +111,15 @@ def warm_up(prepare: Prepare, like: Problem) -> None:
     random = np.random.default_rng(0)
     x = np.asfortranarray(random.normal(size=(60, 30)) + random.normal(size=(60, 1)))
     y = np.asfortranarray(np.sign(random.normal(size=(60, *like.y.shape[1:]))))
+    outputs = like.family.outputs
     if like.loss in ("poisson", "cox"):
         y += 2
     elif like.loss == "multinomial":
-        y = np.arange(60.0) % like.family.outputs
+        outputs = 3  # SAGA crawls on many classes of a few rows
+        y = np.arange(60.0) % outputs
     family = replace(
         like.family,
+        outputs=outputs,
         events=np.ones(60),
         offsets=None if like.family.offsets is None else np.zeros(60),
         groups=np.arange(30.0) // 2,
