@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/lariat-go/lariat/internal/lanes"
+	"github.com/lariat-go/lariat/internal/parallel"
 )
 
 // callbacks holds the caller's functions. Either may be nil.
@@ -24,9 +25,10 @@ type handover struct {
 func (c callbacks) relay(ctx context.Context, work func(context.Context, callbacks)) {
 	ctx, cancel := context.WithCancel(ctx)
 	waiting := make(chan handover)
+	var panicked any
 	go func() {
 		defer close(waiting)
-		work(ctx, callbacks{relayed(c.progress, waiting), relayed(c.onModel, waiting)})
+		panicked = parallel.Catch(func() { work(ctx, callbacks{relayed(c.progress, waiting), relayed(c.onModel, waiting)}) })
 	}()
 
 	var current handover
@@ -43,6 +45,9 @@ func (c callbacks) relay(ctx context.Context, work func(context.Context, callbac
 		current.call()
 		close(current.done)
 		current = handover{}
+	}
+	if panicked != nil {
+		panic(panicked)
 	}
 }
 

@@ -25,7 +25,39 @@ func (m *Model) check() error {
 	case len(m.ColumnNames) != 0 && len(m.ColumnNames) != m.Features:
 		return fmt.Errorf("column_names has %d names for %d features", len(m.ColumnNames), m.Features)
 	}
-	return cmp.Or(m.checkOutputs(), m.checkClasses(), m.checkFamily())
+	return cmp.Or(m.checkOutputs(), m.checkClasses(), m.checkFamily(), checkReport(m.Fit), checkConstraint(m.Constraint))
+}
+
+func checkReport(r Report) error {
+	statuses := []Status{Converged, MaxEpochs, Timeout, Interrupted, Stalled}
+	// A model that was put together by hand has neither solver nor status.
+	if !slices.Contains(statuses, r.Status) && (r.Status != "" || r.Solver != "") {
+		return fmt.Errorf("fit.status is %.40q, but must be one of %q", r.Status, statuses)
+	}
+	return cmp.Or(
+		notNegative("fit.gap", *cmp.Or(r.Gap, new(0.0))), notNegative("fit.lambda_max", r.LambdaMax),
+		notNegative("fit.epochs", r.Epochs), notNegative("fit.seconds", r.Seconds),
+	)
+}
+
+func checkConstraint(c *Constraint) error {
+	if c == nil {
+		return nil
+	}
+	if shapes := []Shape{L1Ball, L2Ball, Simplex, Box, Custom}; !slices.Contains(shapes, c.Shape) {
+		return fmt.Errorf("constraint.shape is %.40q, but must be one of %q", c.Shape, shapes)
+	}
+	if c.Shape == Box || c.Shape == Custom {
+		return nil // these have no use for a radius
+	}
+	return notNegative("constraint.radius", c.Radius)
+}
+
+func notNegative(name string, v float64) error {
+	if v < 0 {
+		return fmt.Errorf("%s is %v, but must not be negative", name, v)
+	}
+	return nil
 }
 
 func (m *Model) checkFamily() error {

@@ -2,6 +2,8 @@ package lariat
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,7 +29,7 @@ func (m *Model) Save(path string) error {
 	if err != nil {
 		return err
 	}
-	file, err := atomicfile.Create(path)
+	file, err := atomicfile.Create(context.Background(), path)
 	if err != nil {
 		return err
 	}
@@ -115,9 +117,13 @@ func parseModelFields(text []byte) (map[string]any, error) {
 }
 
 func decodeModel(text []byte, fields map[string]any) (Model, error) {
-	for _, name := range requiredFields {
-		if _, ok := fields[name]; !ok {
-			return Model{}, fmt.Errorf("%s is missing", name)
+	if err := cmp.Or(checkKeys(text), requireFields(fields, "", requiredFields)); err != nil {
+		return Model{}, err
+	}
+	// A model that was written by hand may leave the report empty.
+	if fit, _ := fields["fit"].(map[string]any); len(fit) > 0 {
+		if err := requireFields(fit, "fit.", reportFields); err != nil {
+			return Model{}, err
 		}
 	}
 	if place, found := findNull(fields); found {
@@ -130,6 +136,15 @@ func decodeModel(text []byte, fields map[string]any) (Model, error) {
 		return Model{}, explainJSON(text, err)
 	}
 	return f.model()
+}
+
+func requireFields(object map[string]any, prefix string, names []string) error {
+	for _, name := range names {
+		if _, ok := object[name]; !ok {
+			return fmt.Errorf("%s%s is missing", prefix, name)
+		}
+	}
+	return nil
 }
 
 // findNull returns the place of a null, which package json would read as zero.
@@ -152,12 +167,14 @@ func findNull(value any) (place string, found bool) {
 	return "", value == nil
 }
 
+func placeInText(text []byte, offset int64) string {
+	before := text[:min(int(offset), len(text))]
+	return fmt.Sprintf("line %d, byte %d", 1+bytes.Count(before, []byte("\n")), len(before))
+}
+
 // explainJSON restates an error of package json by its place in the file, not in Go's types.
 func explainJSON(text []byte, err error) error {
-	at := func(offset int64) string {
-		before := text[:min(int(offset), len(text))]
-		return fmt.Sprintf("line %d, byte %d", 1+bytes.Count(before, []byte("\n")), len(before))
-	}
+	at := func(offset int64) string { return placeInText(text, offset) }
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("%s: %w", at(syntax.Offset), err)
 	}

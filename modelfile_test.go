@@ -51,6 +51,7 @@ func TestModelsSurviveJSON(t *testing.T) {
 	exact := Model{
 		Loss: Squared, L1Ratio: 1, Features: 9, Intercept: math.Pi,
 		Constraint:   &Constraint{Shape: "l1-ball", Radius: 2},
+		Target:       `}": "\`,
 		Coefficients: Coefficients{Index: []int{1, 4, 8}, Value: []float64{1.0 / 3, math.SmallestNonzeroFloat64, -math.MaxFloat64}},
 	}
 	var got Model
@@ -110,6 +111,18 @@ func TestDamagedModelsAreRefused(t *testing.T) {
 		{`"b",`, "", "2 names for 3 features"},
 		{"column_names", "column_nmes", `unknown field "column_nmes"`},
 		{"ö", "\xf6", "not UTF-8"},
+		{"converged", "x", `fit.status is "x"`},
+		{"converged", "", `fit.status is ""`},
+		{`"status":"converged",`, "", "fit.status is missing"},
+		{`"gap":3.1e-8,`, "", "fit.gap is missing"},
+		{"3.1e-8", "-1", "fit.gap is -1"},
+		{"12.5", "-1", "fit.epochs is -1"},
+		{`"intercept":0.12`, `"intercept":0.12,"intercept" :5`, "intercept is given twice"},
+		{`"intercept":0.12`, `"intercept":0.12,"\u0069ntercept":5`, "intercept is given twice"},
+		{`"intercept":0.12`, `"intercept":0.12,"Intercept":5`, `unknown field "Intercept"`},
+		{`"index":[0,2]`, `"index":[0,1],"index":[0,2]`, "index is given twice"},
+		{`"features"`, `"constraint":{"shape":"cube"},"features"`, `constraint.shape is "cube"`},
+		{`"features"`, `"constraint":{"shape":"simplex","radius":-1},"features"`, "constraint.radius is -1"},
 	} {
 		m := version1Model()
 		wantError(t, m.UnmarshalJSON([]byte(strings.Replace(text, c.old, c.damaged, 1))), c.want)

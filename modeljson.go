@@ -52,6 +52,9 @@ type outputFile struct {
 // requiredFields would otherwise be read as zero when they are missing.
 var requiredFields = []string{"loss", "lambda", "l1_ratio", "features", "fit"}
 
+// reportFields are those of "fit", which are all required.
+var reportFields = []string{"solver", "status", "objective", "gap", "lambda_max", "epochs", "seconds", "kernels"}
+
 // leastVersion returns the oldest version that can express f.
 func (f *modelFile) leastVersion() int {
 	if (f.Loss == Squared || f.Loss == Logistic) && reflect.ValueOf(f.sinceVersion2).IsZero() {

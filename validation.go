@@ -98,6 +98,7 @@ func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, err
 	curves, errs := make([]curve, len(v.folds)), make([]error, len(v.folds))
 	var running errgroup.Group
 	running.SetLimit(atOnce)
+	panics := make([]any, groups)
 	// The first fold always runs, so that there is a result.
 	for group := 0; group < groups && (group == 0 || !v.expired(ctx)); group++ {
 		first, end := parallel.Range(len(v.folds), group, groups)
@@ -115,11 +116,15 @@ func (v *validation) runFolds(ctx context.Context, tell callbacks) ([]curve, err
 			}
 		}
 		running.Go(func() error {
-			data.Run(ctx, end-first, run)
+			if panics[group] = parallel.Catch(func() { data.Run(ctx, end-first, run) }); panics[group] != nil {
+				cancel()
+			}
 			return nil
 		})
 	}
-	return curves, cmp.Or(running.Wait(), cmp.Or(errs...))
+	err := running.Wait()
+	parallel.Raise(panics)
+	return curves, cmp.Or(err, cmp.Or(errs...))
 }
 
 // groupWidth is how many folds run together: as many as fit in 2 GiB, or in the matrix's own

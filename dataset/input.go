@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/lariat-go/lariat/internal/await"
 )
 
 // headBytes is how much of a file is looked at to recognise it.
@@ -57,7 +59,8 @@ func (in *input) open(path string) error {
 	file := os.Stdin
 	if path != "-" {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		open := func() (*os.File, error) { return os.Open(path) } // a FIFO waits for its writer
+		if file, err = await.Call(in.ctx, open, func(f *os.File) { f.Close() }); err != nil {
 			return err
 		}
 		in.cleanup = append(in.cleanup, func() { file.Close() })

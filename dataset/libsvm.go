@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/lariat-go/lariat/csc"
@@ -103,12 +104,19 @@ func wrapColumns(rows int, c rowblock.Columns) (*csc.Matrix, error) {
 	return csc.Wrap(rows, cols, c.Offsets, c.Indices, c.Values)
 }
 
+// rowsOf yields the rows of x without a second copy of it, since it may be larger than memory.
+func rowsOf(x *csc.Matrix) iter.Seq2[int, rowblock.Row] {
+	rows, _ := x.Dims()
+	var c rowblock.Columns
+	c.Offsets, c.Indices, c.Values = x.Columns().Raw()
+	return c.Rows(rows, rowblock.RunEntries)
+}
+
 func writeLIBSVM(w *bufio.Writer, data *Data) error {
-	byRows := data.X.ToCSR()
-	rows, cols := byRows.Dims()
+	_, cols := data.X.Dims()
 	var line []byte
-	for i := range rows {
-		columns, values := byRows.Row(i).Indices(), byRows.Row(i).Values()
+	for i, row := range rowsOf(data.X) {
+		columns, values := row.Columns, row.Values
 		// The format records neither width nor base, so mark them with zeros.
 		if i == 0 && data.IndexBase == 0 && data.X.Columns().Column(0).Len() == 0 && cols > 1 {
 			columns, values = slices.Concat([]int32{0}, columns), slices.Concat([]float64{0}, values)

@@ -8,6 +8,7 @@ import (
 	"github.com/edsrzf/mmap-go"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/atomicfile"
 	"github.com/lariat-go/lariat/internal/cscfile"
 	"github.com/lariat-go/lariat/internal/libsvm"
 	"github.com/lariat-go/lariat/internal/rowblock"
@@ -89,15 +90,12 @@ func (out *output) writeCSC(data *Data) error {
 	return w.Finish()
 }
 
-// runEntries is about how many entries convertBounded holds at a time.
-const runEntries = 1 << 21
-
-// convertBounded turns LIBSVM into .csc by way of a scratch file.
+// convertBounded turns LIBSVM into .csc by way of a scratch file, about runEntries entries at a time.
 func convertBounded(in *input, out *output, runEntries int) (Summary, error) {
 	if err := in.checkOptionsApply(); err != nil {
 		return Summary{}, in.explain(err)
 	}
-	spill, err := rowblock.NewSpill(out.file.ScratchDir(), runEntries, in.options.Threads)
+	spill, err := rowblock.NewSpill(atomicfile.ScratchDir(out.path), runEntries, in.options.Threads)
 	if err != nil {
 		return Summary{}, out.explain(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/internal/atomicfile"
+	"github.com/lariat-go/lariat/internal/rowblock"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -58,7 +59,7 @@ func Convert(ctx context.Context, from, to string, options Options) (Summary, er
 	defer in.close()
 
 	if in.format == LIBSVM && out.format == CSC && o.Model == nil {
-		return convertBounded(in, out, runEntries)
+		return convertBounded(in, out, rowblock.RunEntries)
 	}
 	data, err := in.load()
 	if err != nil {
@@ -91,7 +92,7 @@ func createOutput(ctx context.Context, path string) (out *output, err error) {
 	out.extension, out.compression = splitExtensions(path)
 	out.format = formatsByExtension[out.extension]
 	switch c := out.compression; {
-	case path == "-" || path == "/dev/stdout":
+	case out.format == "" && out.compression == nil && atomicfile.IsStdout(path):
 		out.format = LIBSVM
 	case out.format == "":
 		return nil, usage.Errorf("cannot write %s: end the name in .svm, .csv, .tsv, .mtx, .npy, .npz or .csc to choose a format", path)
@@ -100,7 +101,7 @@ func createOutput(ctx context.Context, path string) (out *output, err error) {
 	case c != nil && (out.format == CSC || out.format == NPZ):
 		return nil, usage.Errorf("cannot write %s: %s files take no further compression", path, out.extension)
 	}
-	out.file, err = atomicfile.Create(path)
+	out.file, err = atomicfile.Create(ctx, path)
 	return out, err
 }
 
@@ -149,7 +150,7 @@ func (out *output) save(data *Data) (notes []string, err error) {
 }
 
 func saveLabels(ctx context.Context, path string, data *Data) error {
-	file, err := atomicfile.Create(path)
+	file, err := atomicfile.Create(ctx, path)
 	if err != nil {
 		return err
 	}

@@ -43,12 +43,14 @@ func tableWriter(extension string) func(*bufio.Writer, *Data) error {
 		if _, err := w.WriteString(strings.Join(tableHeader(data), string(delimiter)) + "\n"); err != nil {
 			return err
 		}
-		byRows := data.X.ToCSR()
-		rows, cols := byRows.Dims()
+		_, cols := data.X.Dims()
 		row, label := make([]float64, cols), labelAppender(data)
 		var line []byte
-		for i := range rows {
-			expand(row, byRows.Row(i))
+		for i, entries := range rowsOf(data.X) {
+			clear(row)
+			for k, j := range entries.Columns {
+				row[j] = entries.Values[k]
+			}
 			line = line[:0]
 			for _, v := range row {
 				line = append(decimal.Append(line, v), delimiter)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/spf13/cobra"
 
@@ -29,7 +30,10 @@ than memory. It is built from LIBSVM in bounded memory.`,
 				return err
 			}
 			options, bar := input.reading(c)
-			summary, err := dataset.Convert(cmd.Context(), from, to, options)
+			ctx, cancel := context.WithCancel(cmd.Context())
+			defer cancel()
+			c.watchMapped(from, func(error) { cancel() }) // unwinding removes the unfinished output
+			summary, err := dataset.Convert(ctx, from, to, options)
 			bar.clear()
 			if err != nil {
 				return err

@@ -101,6 +101,7 @@ func (f *dataFlags) open(ctx context.Context, c *console, path string) (*source,
 	}
 	options, bar := f.reading(c)
 	f.askForResponses(&options)
+	c.watchMapped(path, c.abandon)
 	data, err := dataset.OpenWith(ctx, path, options)
 	bar.clear()
 	if err != nil {

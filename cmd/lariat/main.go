@@ -10,7 +10,9 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -46,6 +48,41 @@ type console struct {
 	terminal bool          // whether stderr is one
 	barDelay time.Duration // work that is quicker shows no progress bar
 	quiet    bool
+
+	interrupted context.Context // ends a wait for an output's reader
+	mapped      *mappedFile
+	reported    sync.Once
+}
+
+// fail prints why the command failed. Only the first call does.
+func (c *console) fail(message string) {
+	c.reported.Do(func() { fmt.Fprintln(c.stderr, "lariat:", message) })
+}
+
+// abandon ends the process at once, since the matrix can no longer be read safely.
+func (c *console) abandon(err error) {
+	if c.terminal {
+		fmt.Fprintln(c.stderr) // to leave the progress bar's line
+	}
+	c.fail(inert(err.Error()))
+	os.Exit(exitBadInput)
+}
+
+// execute runs the command. If its data changed on the way, that replaces any result or crash.
+func (c *console) execute(ctx context.Context, root *cobra.Command) (cmd *cobra.Command, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	returned := false
+	defer func() {
+		if changed := c.mapped.finish(!returned); changed != nil {
+			_ = recover() // the change explains it
+			c.stdout.Reset(io.Discard)
+			err = changed
+		}
+	}()
+	c.interrupted = ctx
+	cmd, err = root.ExecuteContextC(ctx)
+	returned = true
+	return cmd, err
 }
 
 func (c *console) note(notes ...string) {
@@ -66,7 +103,7 @@ func run(ctx context.Context, c *console, args []string) int {
 		return err
 	}
 	root.SetArgs(args)
-	cmd, err := root.ExecuteContextC(ctx)
+	cmd, err := c.execute(ctx, root)
 	if flushErr := c.stdout.Flush(); flushErr != nil {
 		err, parsed = flushErr, true
 	}
@@ -87,7 +124,7 @@ func run(ctx context.Context, c *console, args []string) int {
 	if parsed { // cobra's own messages have several lines, and nothing from a file
 		message = inert(message)
 	}
-	fmt.Fprintln(c.stderr, "lariat:", message)
+	c.fail(message)
 	if code == exitBadUsage {
 		fmt.Fprintf(c.stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 	}

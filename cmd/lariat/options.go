@@ -136,7 +136,7 @@ func (f *optionFlags) load(ctx context.Context, c *console, input *dataFlags, da
 		f.folds = append(f.folds, int(number))
 	}
 	if f.warmStart != "" && err == nil {
-		f.WarmStart, err = lariat.Load(f.warmStart)
+		f.WarmStart, err = loadModel(ctx, f.warmStart)
 	}
 	if f.Events = data.events; data.responses > 1 {
 		f.Outputs = data.responses

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/internal/atomicfile"
+	"github.com/lariat-go/lariat/internal/await"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -23,20 +25,34 @@ func checkOutputs(outputs, inputs []string) error {
 		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 			continue // to try a pipe would be to close it
 		}
-		same := func(other string) bool { return sameFile(path, other) }
-		if slices.ContainsFunc(outputs[:k], same) {
+		if slices.ContainsFunc(outputs[:k], func(other string) bool { return sameFile(path, other) }) {
 			return usage.Errorf("two outputs would both go to %s", path)
 		}
-		if path != "-" && slices.ContainsFunc(inputs, same) {
+		if path != "-" && slices.ContainsFunc(inputs, func(input string) bool { return isReadFrom(path, input) }) {
 			return usage.Errorf("%s is an input, and cannot also be an output", path)
 		}
-		file, err := atomicfile.Create(path)
+		file, err := atomicfile.Create(context.Background(), path) // no FIFO gets this far
 		if err != nil {
 			return err
 		}
 		file.Abort()
 	}
 	return nil
+}
+
+// isReadFrom reports whether reading input, which may be "-" or a folder of parts, reads the file at path.
+func isReadFrom(path, input string) bool {
+	if input != "-" {
+		return sameFile(path, input)
+	}
+	file, err := os.Stat(path)
+	stdin, stdinErr := os.Stdin.Stat()
+	return err == nil && stdinErr == nil && os.SameFile(file, stdin)
+}
+
+// loadModel is [lariat.Load], except that a signal ends its wait on a FIFO.
+func loadModel(ctx context.Context, path string) (*lariat.Model, error) {
+	return await.Call(ctx, func() (*lariat.Model, error) { return lariat.Load(path) }, func(*lariat.Model) {})
 }
 
 func sameFile(a, b string) bool {
@@ -53,13 +69,15 @@ func sameFile(a, b string) bool {
 // save replaces the file at path with what write writes, all at once. With no path
 // it does nothing.
 func (c *console) save(path string, write func(io.Writer) error) error {
-	switch {
+	switch changed := c.mapped.check(); {
 	case path == "":
 		return nil
+	case changed != nil:
+		return changed
 	case isStdout(path):
 		return write(c.stdout)
 	}
-	file, err := atomicfile.Create(path)
+	file, err := atomicfile.Create(c.interrupted, path)
 	if err != nil {
 		return err
 	}
@@ -81,7 +99,7 @@ func (c *console) wrote(path string, rows, cols, nonZeros int) {
 	}
 }
 
-func isStdout(path string) bool { return path == "-" || path == "/dev/stdout" }
+func isStdout(path string) bool { return atomicfile.IsStdout(path) }
 
 // writeTrace writes one CSV row for each certificate. What a fit lacks is left empty.
 func writeTrace(w io.Writer, trace []lariat.Progress, withLambda bool) error {

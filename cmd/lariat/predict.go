@@ -54,7 +54,7 @@ func (j *predictJob) run(ctx context.Context, modelPath, dataPath string) error 
 	if err := cmp.Or(j.input.check(dataPath), checkStdin(inputs), checkOutputs([]string{j.outputPath}, append(inputs, modelPath))); err != nil {
 		return err
 	}
-	model, err := lariat.Load(modelPath)
+	model, err := loadModel(ctx, modelPath)
 	if err != nil {
 		return err
 	}

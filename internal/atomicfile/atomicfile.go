@@ -3,13 +3,13 @@
 package atomicfile
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"syscall"
 )
 
@@ -25,28 +25,26 @@ type File struct {
 // fills it, so that a path that cannot be written is reported first.
 //
 // A symbolic link is followed, and an existing file keeps its permissions.
-// Devices, pipes and "-" (standard output) cannot be replaced, and are written
-// in place.
-func Create(path string) (*File, error) {
+// Devices, pipes, open descriptors and "-" (standard output) cannot be replaced,
+// and are written in place. Cancelling ctx ends the wait for a FIFO's reader.
+func Create(ctx context.Context, path string) (*File, error) {
 	f := &File{path: path}
-	if err := f.open(); err != nil {
+	if err := f.open(ctx); err != nil {
 		return nil, f.explain(err)
 	}
 	return f, nil
 }
 
-func (f *File) open() (err error) {
-	switch f.path {
-	case "":
+func (f *File) open(ctx context.Context) (err error) {
+	if f.path == "" {
 		return errors.New("the path is empty")
-	case "-", "/dev/stdout", "/dev/fd/1":
-		f.file = os.Stdout
-		return nil
-	case "/dev/stderr", "/dev/fd/2":
-		f.file = os.Stderr
+	}
+	target := followLinks(f.path)
+	if f.file = standardStream(target); f.file != nil {
 		return nil
 	}
 
+	number, _ := descriptor(target)
 	existing, err := os.Stat(f.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -54,20 +52,23 @@ func (f *File) open() (err error) {
 		return err
 	case existing.IsDir():
 		return syscall.EISDIR
+	case existing.Mode()&fs.ModeNamedPipe != 0 && number == "":
+		f.file, err = openFIFO(ctx, f.path)
+		return err
 	default:
 		// Renaming would replace even a read-only file, so ask for it first.
 		file, err := os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
 		}
-		if !existing.Mode().IsRegular() || strings.HasPrefix(f.path, "/dev/fd/") {
+		if !existing.Mode().IsRegular() || number != "" {
 			f.file = file
 			return nil
 		}
 		file.Close()
 	}
 
-	f.target = followLinks(f.path)
+	f.target = target
 	directory, _ := filepath.Split(f.target)
 	f.file, err = os.OpenFile(directory+".lariat-"+rand.Text()[:12]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil && existing != nil {
@@ -76,12 +77,13 @@ func (f *File) open() (err error) {
 	return err
 }
 
-// followLinks is filepath.EvalSymlinks for a target that need not exist yet.
+// followLinks is filepath.EvalSymlinks for a target that need not exist yet. It
+// stops at an open descriptor, whose link is not the same as writing to it.
 func followLinks(path string) string {
 	const maxLinks = 255
 	for range maxLinks {
 		next, err := os.Readlink(path)
-		if err != nil {
+		if number, _ := descriptor(path); err != nil || number != "" || path == "-" {
 			break
 		}
 		if !filepath.IsAbs(next) {
@@ -106,12 +108,16 @@ func (f *File) WriteAt(p []byte, offset int64) (int, error) {
 	return n, f.explain(err)
 }
 
-// ScratchDir returns a directory for working files as large as the output.
-func (f *File) ScratchDir() string {
-	if f.target == "" {
+// ScratchDir returns a directory for working files as large as the output at path.
+func ScratchDir(path string) string {
+	target := followLinks(path)
+	if info, err := os.Stat(target); err == nil && !info.Mode().IsRegular() || standardStream(target) != nil {
 		return os.TempDir()
 	}
-	return filepath.Dir(f.target)
+	if number, _ := descriptor(target); number != "" {
+		return os.TempDir()
+	}
+	return filepath.Dir(target)
 }
 
 // Commit flushes what was written to disk and moves it to the path.

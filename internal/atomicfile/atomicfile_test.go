@@ -20,7 +20,7 @@ func must(t *testing.T, err error) {
 
 func start(t *testing.T, path, text string) *File {
 	t.Helper()
-	f, err := Create(path)
+	f, err := Create(t.Context(), path)
 	must(t, err)
 	_, err = f.Write([]byte(text))
 	must(t, err)
@@ -89,10 +89,10 @@ func TestDevicesAreNotReplaced(t *testing.T) {
 func TestBadPathsFailAtOnce(t *testing.T) {
 	directory := t.TempDir()
 	missing := filepath.Join(directory, "missing", "out")
-	if _, err := Create(missing); !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), missing) {
+	if _, err := Create(t.Context(), missing); !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), missing) {
 		t.Errorf("missing directory: %v", err)
 	}
-	if _, err := Create(directory); err == nil || !strings.Contains(err.Error(), "is a directory") {
+	if _, err := Create(t.Context(), directory); err == nil || !strings.Contains(err.Error(), "is a directory") {
 		t.Errorf("directory: %v", err)
 	}
 }

@@ -1,6 +1,9 @@
 package synth
 
 import (
+	"errors"
+	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -33,6 +36,38 @@ func TestSavedFileHoldsTheGeneratedProblem(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestSpillingChangesNoByte(t *testing.T) {
+	for _, spec := range []Spec{{7, 5, 35, 1}, {50, 1000, 20, 2}, {100, 400, 3001, 3}} {
+		x, y, err := Generate(spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range []string{"a.csc", "a.svm.gz", "a.csv", "a.mtx", "a.npy", "a.npz"} {
+			whole, spilled := t.TempDir(), t.TempDir()
+			err := errors.Join(
+				dataset.Save(t.Context(), filepath.Join(whole, name), &dataset.Data{X: x, Y: y, IndexBase: 1}),
+				save(t.Context(), filepath.Join(spilled, name), spec, 16),
+			)
+			if err != nil || !maps.Equal(contents(t, whole), contents(t, spilled)) {
+				t.Errorf("%+v: %s differs, or left a file behind: %v", spec, name, err)
+			}
+		}
+	}
+}
+
+func contents(t *testing.T, folder string) map[string]string {
+	files := map[string]string{}
+	paths, _ := filepath.Glob(filepath.Join(folder, "*"))
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[filepath.Base(path)] = string(content)
+	}
+	return files
 }
 
 func TestColumnLengthsAreSkewed(t *testing.T) {
