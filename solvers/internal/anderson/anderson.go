@@ -3,6 +3,8 @@
 package anderson
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/internal/cholesky"
@@ -23,6 +25,8 @@ type Mixer struct {
 	differences []step // between steps, the oldest first
 	factor      cholesky.Factor
 	shares      []float64
+	// products holds those of the differences' residuals, as far as they are known.
+	products [][]float64
 }
 
 type step struct{ image, residual []float64 }
@@ -36,10 +40,13 @@ func (s *step) resize(length int) {
 }
 
 // Reset forgets everything.
-func (m *Mixer) Reset() { m.differences, m.hasLast = m.differences[:0], false }
+func (m *Mixer) Reset() {
+	m.Forget()
+	m.Shift()
+}
 
 // Forget drops the differences, and keeps the last step.
-func (m *Mixer) Forget() { m.differences = m.differences[:0] }
+func (m *Mixer) Forget() { m.differences, m.products = m.differences[:0], m.products[:0] }
 
 // Shift says that T has moved by about a constant, so that the differences still hold.
 func (m *Mixer) Shift() { m.hasLast = false }
@@ -47,6 +54,7 @@ func (m *Mixer) Shift() { m.hasLast = false }
 // Retain forgets the entries that are not marked in keep.
 func (m *Mixer) Retain(keep []bool) {
 	m.Shift()
+	m.products = m.products[:0]
 	for k, d := range m.differences {
 		m.differences[k] = step{vec.Retained(d.image, keep), vec.Retained(d.residual, keep)}
 	}
@@ -59,7 +67,12 @@ func (m *Mixer) Note(x, image, scales []float64) {
 	var d step
 	if m.hasLast {
 		if len(m.differences) == memory {
-			d, m.differences = m.differences[0], append(m.differences[:0], m.differences[1:]...)
+			d = m.differences[0] // whose memory serves again
+			m.differences = slices.Delete(m.differences, 0, 1)
+			m.products = slices.Delete(m.products, 0, min(1, len(m.products)))
+			for k, row := range m.products {
+				m.products[k] = row[1:]
+			}
 		}
 		d.resize(len(x))
 		m.differences = append(m.differences, d)
@@ -86,9 +99,13 @@ func (m *Mixer) Mix(out []float64) bool {
 	m.factor.Append(count, func(k int, row []float64) {
 		m.differences[k].resize(len(out))
 		own := m.differences[k].residual
-		for j := range row {
-			row[j] = vec.Dot(own, m.differences[j].residual)
+		if k == len(m.products) {
+			for j := range row {
+				row[j] = vec.Dot(own, m.differences[j].residual)
+			}
+			m.products = append(m.products, slices.Clone(row))
 		}
+		copy(row, m.products[k])
 		m.shares[k] = vec.Dot(own, m.last.residual)
 	})
 	m.factor.Forward(m.shares)

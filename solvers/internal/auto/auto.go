@@ -94,7 +94,9 @@ func (s *Solver) round(a *certify.Assessment) (due bool, err error) {
 	support, violators := p.NonZeros(), s.violators(a)
 	share := float64(violators) / float64(support+1)
 	stable := share <= stableShare || a.Gap < stableGap*a.Objective
-	if a.Heuristic && stable && (p.Family.Quadratic || p.Family.Approximate) {
+	// Newton steps near the end are short anyway, and share one check.
+	long := p.Family.Quadratic || p.Family.Approximate || s.history.certificates == 1 && a.Gap > unsettledGap*a.Objective
+	if a.Heuristic && stable && long {
 		return true, nil // a close solve is wasted if the check has missed a column
 	}
 	s.evict(a, share)
@@ -166,6 +168,10 @@ func (s *Solver) goal(a *certify.Assessment, violatorShare float64, stable bool)
 		}
 		g.Beyond = a.Gap / g.Gap
 	}
+	if s.byBlocks() && a.Gap > farGap*a.Objective {
+		g.Gap = max(g.Gap, farAim*a.Gap)
+	}
+	g.Reused = s.p.Family.Approximate
 	if !stable {
 		g.Share = unstableEnergy * min(violatorShare*violatorShare, 1)
 	}

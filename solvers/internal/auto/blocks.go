@@ -73,7 +73,7 @@ func (s *Solver) rankBlocks(a *certify.Assessment, room int) {
 		blocks = append(blocks, block{first, end, (1 - 1/pressure) * gradient / spread})
 	})
 	slices.SortStableFunc(blocks, func(x, y block) int { return cmp.Compare(y.lead, x.lead) })
-	s.ranks = s.ranks[:0]
+	s.ranks = slices.Grow(s.ranks[:0], room)
 	for _, b := range blocks {
 		for k := b.first; k < b.end; k++ {
 			s.ranks = append(s.ranks, ranked{k, b.lead})

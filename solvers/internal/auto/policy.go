@@ -9,6 +9,8 @@ const (
 
 	// The support is stable under this violator share, or under this relative gap.
 	stableShare, stableGap = 0.05, 0.02
+	// Past this relative gap several Newton steps are still to come.
+	unsettledGap = 1e-3
 	// From this share the working set will change even if a round meets its goal, and past
 	// the next it is growing fast.
 	provisionalShare, growingShare = 0.1, 1
@@ -17,6 +19,9 @@ const (
 	gapAim, stationarityAim = 0.7, 0.01
 	// If that was met and the certificate was not, it aims at this much of the present gap.
 	furtherAim = 0.2
+	// Sweeps over blocks must start again if one is missing, so past this relative gap a round aims
+	// only at this much of it.
+	farGap, farAim = 0.01, 0.02
 	// While the support changes, it stops at this much of the energy times the share squared.
 	unstableEnergy = 0.2
 	// While the curvature changes, it stops at this much of it times the relative gap.

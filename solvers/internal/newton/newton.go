@@ -145,7 +145,7 @@ func (s *Stepper) worthReweighing(count int) bool {
 		// A few rows can hold all of a column's curvature, and lose it unseen in the drift.
 		leastLife = 4
 		// A model that is approximate anyway stands for so many steps, or so much drift.
-		mixedLife, mixedDrift = 30, 0.15
+		mixedLife, mixedDrift = 30, 0.1
 	)
 	p := s.p
 	if p.Family.Approximate {

@@ -108,7 +108,9 @@ func (r *blockRoute) begin() {
 		q, i := r.locate(k)
 		r.excess[k], r.scales[k] = 1, 1/math.Sqrt(q.coordinates[i].step)
 	}
-	r.mixer.Reset()
+	if r.mixer.Shift(); r.parts[0].reweighed {
+		r.mixer.Reset() // the model itself may have changed
+	}
 	r.sinceNewton = blockNewtonCredit * r.epoch
 }
 
@@ -202,7 +204,7 @@ func (r *blockRoute) step(first, end int) (energy float64) {
 	r.targets, r.curvatures = vec.Resized(r.targets, size), vec.Resized(r.curvatures, size)
 	for n, x := range r.from {
 		q, i := r.locate(first + n)
-		r.slopes[n] = q.gradient(i) + q.coordinates[i].L2*x
+		r.slopes[n] = q.gradient(i) + r.Terms[first+n].L2*x
 	}
 	// Columns meet only within an output, and the excess is at most their number.
 	most := float64(size / int(1+r.places[end-1].output-r.places[first].output))
@@ -214,7 +216,7 @@ func (r *blockRoute) step(first, end int) (energy float64) {
 		met := 0.0
 		for n, x := range r.X[first:end] {
 			if q, i := r.locate(first + n); x != r.from[n] {
-				met += (x - r.from[n]) * (q.gradient(i) + q.coordinates[i].L2*x - r.slopes[n])
+				met += (x - r.from[n]) * (q.gradient(i) + r.Terms[first+n].L2*x - r.slopes[n])
 			}
 		}
 		if !(met > safeExcess*r.excess[first]*energy) {
@@ -229,9 +231,6 @@ func (r *blockRoute) move(first, end int) (energy float64) {
 		scale := r.scales[first+n]
 		r.curvatures[n] = r.excess[first] * scale * scale
 		r.targets[n] = r.curvatures[n]*x - r.slopes[n]
-		if q, i := r.locate(first + n); q.coordinates[i].Upper == 0 {
-			r.targets[n] = 0 // the loss cannot see it
-		}
 	}
 	penalty.Block(r.Terms[first:end]).Prox(r.targets, r.curvatures)
 	for n, x := range r.targets {

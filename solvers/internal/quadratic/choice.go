@@ -4,7 +4,7 @@ import "github.com/lariat-go/lariat/solvers/internal/vec"
 
 // gramIsCheap reports a Gram matrix that is worth having before sweeps have been tried.
 func (r *route) gramIsCheap() bool {
-	return r.plan.Cost < cheapGram*r.rowsEpoch || r.goal.Lambdas > 0 || r.goal.Flat
+	return r.plan.Cost < cheapGram*r.rowsEpoch || r.goal.Lambdas > 0 || r.goal.Flat || r.goal.Reused
 }
 
 // horizon estimates the epochs that a Gram matrix built now would serve.
@@ -13,6 +13,8 @@ func (r *route) horizon() float64 {
 	switch {
 	case r.goal.Growing:
 		return growingRounds * epochsFor(r.excess, sigma)
+	case r.goal.Reused:
+		return scalingEpochs + sharingSteps*epochsFor(r.excess, sigma)
 	case r.reweighed:
 		return scalingEpochs + epochsFor(r.excess, sigma)*(1+min(lambdas, sharingCurved))
 	}

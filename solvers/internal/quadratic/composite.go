@@ -76,16 +76,18 @@ func (c *Composite) Minimise(p Problem, goal Goal, budget *effort.Budget) (met b
 }
 
 func (c *Composite) split(p Problem) {
+	share := len(p.X) / len(c.parts)
 	for k := range c.parts {
 		own := &c.parts[k]
 		own.loss = *p.Loss
 		own.loss.Slopes = c.matrix.Section(p.Loss.Slopes, k)
 		own.Problem = Problem{
-			Expansion: Expansion{own.Columns[:0], own.Terms[:0], &own.loss}, X: own.X[:0], Gradient: own.Gradient[:0],
+			Expansion: Expansion{slices.Grow(own.Columns[:0], share), slices.Grow(own.Terms[:0], share), &own.loss},
+			X:         slices.Grow(own.X[:0], share), Gradient: slices.Grow(own.Gradient[:0], share),
 			Ridge: p.Ridge, Setbacks: p.Setbacks,
 		}
 	}
-	c.places = c.places[:0]
+	c.places = slices.Grow(c.places[:0], len(p.X))
 	for k, column := range p.Columns {
 		output := c.matrix.Output(&column)
 		own := &c.parts[output]
@@ -155,6 +157,7 @@ func (c *Composite) Retain(keep []bool) {
 		c.parts[k].Retain(kept[k])
 	}
 	c.places = vec.Retained(c.places, keep)
+	c.mixer.Retain(keep)
 }
 
 // InterceptChange is the model's if there is one output. Several keep their own guesses.

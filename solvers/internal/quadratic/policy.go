@@ -28,6 +28,8 @@ const (
 	plannedSigma                  = 0.2
 	sharingLambdas, sharingCurved = 8, 2
 	growingRounds                 = 5
+	// One for an approximate model serves about so many steps.
+	sharingSteps = 10
 	// Under a new curvature, steps on the rows first need scaled copies, which cost so many epochs.
 	scalingEpochs = 4
 

@@ -35,6 +35,8 @@ type Goal struct {
 	Until float64
 	// Growing marks a set that is still growing fast, and may outgrow a Gram matrix.
 	Growing bool
+	// Reused says that many steps will share the model's curvature.
+	Reused bool
 	// Flat marks a problem that is nearly linear along dependent columns. Only the active-set
 	// method follows those to their end.
 	Flat bool
