@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/lariat-go/lariat/internal/reading"
 )
 
 // Model is a fitted linear model. Its JSON form is the model file.
@@ -42,6 +44,8 @@ type Model struct {
 	Target      string
 	Targets     []string
 	Event       string
+	// Reading is the dataset.Data.Reading of a table that needs one: its layout, levels and means.
+	Reading *reading.Table
 
 	Fit Report
 

@@ -25,7 +25,7 @@ func (m *Model) check() error {
 	case len(m.ColumnNames) != 0 && len(m.ColumnNames) != m.Features:
 		return fmt.Errorf("column_names has %d names for %d features", len(m.ColumnNames), m.Features)
 	}
-	return cmp.Or(m.checkOutputs(), m.checkClasses(), m.checkFamily(), checkReport(m.Fit), checkConstraint(m.Constraint))
+	return cmp.Or(m.checkOutputs(), m.checkClasses(), m.checkFamily(), m.Reading.Check(m.Features), checkReport(m.Fit), checkConstraint(m.Constraint))
 }
 
 func checkReport(r Report) error {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+
+	"github.com/lariat-go/lariat/internal/reading"
 )
 
 const (
@@ -34,13 +36,14 @@ type modelFile struct {
 
 // sinceVersion2 holds the fields that version 1 lacks. All are optional, and any makes a file version 2.
 type sinceVersion2 struct {
-	Outputs      []outputFile `json:"outputs,omitempty"`
-	HuberDelta   float64      `json:"huber_delta,omitempty"`
-	Ties         Ties         `json:"ties,omitempty"`
-	NeedsOffsets bool         `json:"offsets,omitempty"`
-	Relaxed      bool         `json:"relaxed,omitempty"`
-	Targets      []string     `json:"targets,omitempty"`
-	Event        string       `json:"event,omitempty"`
+	Outputs      []outputFile   `json:"outputs,omitempty"`
+	HuberDelta   float64        `json:"huber_delta,omitempty"`
+	Ties         Ties           `json:"ties,omitempty"`
+	NeedsOffsets bool           `json:"offsets,omitempty"`
+	Relaxed      bool           `json:"relaxed,omitempty"`
+	Targets      []string       `json:"targets,omitempty"`
+	Event        string         `json:"event,omitempty"`
+	Reading      *reading.Table `json:"reading,omitempty"`
 }
 
 // outputFile has pointers, so that a missing field is not read as zero.
@@ -69,7 +72,7 @@ func (m *Model) file() *modelFile {
 		Classes: m.Classes, ClassNames: m.ClassNames, IndexBase: m.IndexBase, ColumnNames: m.ColumnNames, Target: m.Target, Fit: m.Fit,
 		sinceVersion2: sinceVersion2{
 			HuberDelta: m.HuberDelta, Ties: m.Ties, NeedsOffsets: m.NeedsOffsets, Relaxed: m.Relaxed,
-			Targets: append([]string(nil), m.Targets...), Event: m.Event,
+			Targets: append([]string(nil), m.Targets...), Event: m.Event, Reading: m.Reading,
 		},
 	}
 	for _, output := range m.outputs() {
@@ -93,6 +96,7 @@ func (f *modelFile) model() (Model, error) {
 		Loss: f.Loss, Lambda: f.Lambda, L1Ratio: f.L1Ratio, Constraint: f.Constraint, Features: f.Features,
 		Classes: f.Classes, ClassNames: f.ClassNames, IndexBase: f.IndexBase, ColumnNames: f.ColumnNames, Target: f.Target, Fit: f.Fit,
 		HuberDelta: f.HuberDelta, Ties: f.Ties, NeedsOffsets: f.NeedsOffsets, Relaxed: f.Relaxed, Targets: f.Targets, Event: f.Event,
+		Reading: f.Reading,
 	}
 	for k, stored := range f.Outputs {
 		output, err := stored.output()

@@ -3,9 +3,6 @@ package dataset
 import (
 	"fmt"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/rowblock"
@@ -20,6 +17,11 @@ func conform(data *Data, o *Options) error {
 	model := o.Model
 	if model == nil {
 		return nil
+	}
+	if data.Reading != nil && data.Format == CSC {
+		if done, err := conformConverted(data, model); done || err != nil {
+			return err
+		}
 	}
 	if len(model.ColumnNames) > 0 && data.ColumnNames != nil {
 		return conformNamed(data, model.ColumnNames)
@@ -92,10 +94,15 @@ func conformNamed(data *Data, wanted []string) (err error) {
 	return err
 }
 
+// selectColumns gives an empty column for each noColumn.
 func selectColumns(x *csc.Matrix, positions []int) (*csc.Matrix, error) {
 	rows, _ := x.Dims()
 	c := rowblock.Columns{Offsets: []int64{0}}
 	for _, j := range positions {
+		if j == noColumn {
+			c.Offsets = append(c.Offsets, int64(len(c.Values)))
+			continue
+		}
 		column := x.Columns().Column(j)
 		indices := column.Indices()
 		if indices == nil {
@@ -105,64 +112,4 @@ func selectColumns(x *csc.Matrix, positions []int) (*csc.Matrix, error) {
 		c.Offsets = append(c.Offsets, int64(len(c.Values)))
 	}
 	return wrapColumns(rows, c)
-}
-
-// nameIndex finds a column by its exact name or, if that is unambiguous, by a
-// name that differs in letter case or in how its accents are composed.
-type nameIndex struct {
-	names         []string
-	exact, folded map[string]int
-}
-
-const ambiguous = -1
-
-func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
-
-func newNameIndex(names []string) nameIndex {
-	index := nameIndex{names, map[string]int{}, map[string]int{}}
-	for j, name := range names {
-		index.exact[name] = j
-		if _, taken := index.folded[fold(name)]; taken {
-			j = ambiguous
-		}
-		index.folded[fold(name)] = j
-	}
-	return index
-}
-
-func (index nameIndex) find(name string) (position int, found bool) {
-	if position, found = index.exact[name]; !found {
-		position, found = index.folded[fold(name)]
-	}
-	return position, found && position != ambiguous
-}
-
-// findAll returns the position of each of a model's columns.
-func (index nameIndex) findAll(wanted []string) ([]int, error) {
-	positions, used := make([]int, len(wanted)), make([]bool, len(index.names))
-	var missing []string
-	for k, name := range wanted {
-		if j, found := index.find(name); found && !used[j] {
-			positions[k], used[j] = j, true
-		} else {
-			missing = append(missing, name)
-		}
-	}
-	if missing != nil {
-		return nil, fmt.Errorf("the model needs columns that are missing: %s; the columns are %s", listNames(missing), listNames(index.names))
-	}
-	return positions, nil
-}
-
-// listNames quotes names, which keeps control characters off the terminal.
-func listNames(names []string) string {
-	const most = 30
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.60q", name))
-	}
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more, ending with %.60q", strings.Join(quoted, ", "), len(names)-most, names[len(names)-1])
-	}
-	return strings.Join(quoted, ", ")
 }

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/lariat-go/lariat/csc"
 )
@@ -24,13 +25,21 @@ type Data struct {
 	// and may hold any character.
 	ColumnNames []string
 	// ClassNames is nil unless the labels are words. Then row i's label is
-	// ClassNames[int(Y[i])]. They are in alphabetical order, and without
-	// Options.Multiclass there are at most two.
+	// ClassNames[int(Y[i])]. They are in alphabetical order.
 	ClassNames []string
 	// Target is the name of the response column, if it has one.
 	Target string
 	// Extra holds the columns that Options.Extra lists, in its order.
 	Extra []Column
+	// These hold the columns that the options name for them. Offsets has one column after another.
+	// Folds has the column's numbers or, if it holds words, a number for each.
+	Weights, Offsets, Folds []float64
+	// Kept is nil unless MissingDrop left out rows. Then it has each row's position among the file's, from 0.
+	Kept []int
+	// Reading is nil if the names above are enough to read another table in the same way.
+	Reading *Reading
+	// Survey describes each column of a table, if Options.Survey is set.
+	Survey []ColumnSurvey
 	// Format is the format that was read.
 	Format Format
 	// Notes tells of what was left out or assumed. Show them to the user.
@@ -40,6 +49,17 @@ type Data struct {
 	// width is only the last one that happened to occur.
 	indexed bool
 	unmap   func() error
+
+	// Side files are matched to these.
+	name    string
+	dropped int
+	keys    []rowKeys
+}
+
+// Column is one of a table's columns of numbers. Without a header it has no name.
+type Column struct {
+	Name   string
+	Values []float64
 }
 
 // Close releases the mapping of a .csc file, after which X must not be used.
@@ -91,6 +111,9 @@ func (in *input) load() (*Data, error) {
 
 func (in *input) complete(data *Data) error {
 	rows, cols := data.X.Dims()
+	if slices.ContainsFunc(data.Survey, func(c ColumnSurvey) bool { return c.Problem != "" }) {
+		return nil
+	}
 	if err := in.options.checkNotEmpty(rows, cols); err != nil {
 		return in.explain(err)
 	}
@@ -107,7 +130,7 @@ func (o *Options) checkNotEmpty(rows, cols int) error {
 	if rows == 0 {
 		return errors.New("the file has no rows of data")
 	}
-	if cols == 0 && o.Model == nil {
+	if cols == 0 && o.Model == nil && !o.Survey {
 		return errors.New("the file has no feature columns")
 	}
 	return nil

@@ -31,6 +31,8 @@ type input struct {
 	// stored counts the bytes read, before decompression.
 	stored  int64
 	cleanup []func()
+	// side is set if the file goes beside the data, and receives its cells if it is a table.
+	side *sideFile
 }
 
 // openInput opens path and finds its format.

@@ -58,7 +58,7 @@ func (in *input) viewCSC(content []byte, progress func(int) error) (*Data, error
 		// A copy, since callers may write to it and the mapping is read-only.
 		Y:         slices.Clone(f.Response),
 		IndexBase: f.IndexBase, indexed: f.Indexed,
-		ColumnNames: f.Names.Columns, ClassNames: f.Names.Classes, Target: f.Names.Target,
+		ColumnNames: f.Names.Columns, ClassNames: f.Names.Classes, Target: f.Names.Target, Reading: f.Names.Reading,
 	}
 	if data.X, err = csc.Wrap(f.Rows, cols, f.Offsets, f.Indices, f.Values); err == nil {
 		err = data.check()
@@ -73,7 +73,7 @@ func (in *input) viewCSC(content []byte, progress func(int) error) (*Data, error
 func (out *output) newCSCWriter(data *Data, rows int, offsets []int64) (*cscfile.Writer, error) {
 	return cscfile.NewWriter(out.ctx, out.file, cscfile.Layout{
 		Rows: rows, Offsets: offsets, Response: data.Y, Indexed: data.indexed, IndexBase: data.IndexBase,
-		Names: cscfile.Names{Columns: data.ColumnNames, Classes: data.ClassNames, Target: data.Target},
+		Names: cscfile.Names{Columns: data.ColumnNames, Classes: data.ClassNames, Target: data.Target, Reading: data.Reading},
 	})
 }
 

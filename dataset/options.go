@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/htmlindex"
-
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/reading"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -30,11 +29,22 @@ type Options struct {
 	// Response says whether there must be a response.
 	Response ResponseRule
 
-	// Multiclass lets the response have more than two class words [--loss multinomial].
-	Multiclass bool
 	// Extra lists a table's columns of numbers that are neither features nor the response, by name
 	// or position [--event, --targets]. With SkipResponse they need not be there, and are not read.
 	Extra []string
+	// These name the table's columns that give Data.Weights, Offsets and Folds
+	// [--weights-column, --offsets-column, --fold-column].
+	WeightsColumn  string
+	OffsetsColumns []string
+	FoldColumn     string
+
+	// Categorical lists table columns that are categories whatever they hold [--categorical].
+	Categorical []string
+	// Missing says what becomes of a gap in a table's numbers [--missing]. The default is the Model's rule, or else an error.
+	Missing MissingRule
+	// Survey fills in Data.Survey for a table. If a column cannot be used, that is then
+	// no error, but the data has no response and X has no columns.
+	Survey bool
 
 	// Header says whether a table has a row of names [--header yes|no].
 	Header *bool
@@ -58,8 +68,6 @@ type Options struct {
 	// Progress is told how many bytes of the file, as stored, have been read.
 	// The total is -1 for a pipe. It is called on the caller's goroutine.
 	Progress func(read, total int64)
-
-	onlyFeatures bool // no column of a table is the response, whatever its name
 }
 
 // Format is a kind of file, whatever its compression.
@@ -87,6 +95,22 @@ const (
 	SkipResponse
 )
 
+// MissingRule says what to do about gaps in a table's numbers. In a category they are a level.
+type MissingRule string
+
+const (
+	// MissingError refuses the table.
+	MissingError MissingRule = "error"
+	// MissingMean fills in a feature's mean, or with a Model the mean of its training rows.
+	MissingMean MissingRule = "mean"
+	// MissingDrop leaves out the row. With a Model it is MissingMean, and leaves out only rows that lack a wanted response.
+	MissingDrop MissingRule = "drop"
+)
+
+// Reading records how a table became a matrix: its layout, levels and means. Pass it on as it is, from
+// Data to lariat.Model and from there to Schema. docs/command.md lists its fields.
+type Reading = reading.Table
+
 // Schema is what a model remembers of its training data. Data read with one has
 // exactly its columns, in its order, and its numbering of the classes.
 type Schema struct {
@@ -95,6 +119,7 @@ type Schema struct {
 	ColumnNames []string // if any, named columns are matched to these
 	ClassNames  []string
 	Target      string // the response column's name, if known
+	Reading     *Reading
 }
 
 // Limits keep a damaged or hostile file from using up memory. A zero field
@@ -127,10 +152,12 @@ func (o Options) resolved() (*Options, error) {
 		return nil, usage.Errorf("--target and --labels both give the response: use one")
 	case limits.Rows < 0 || limits.Cols < 0 || limits.LineBytes < 0 || limits.DecompressedBytes < 0:
 		return nil, usage.Errorf("limits cannot be negative: %+v", *limits)
+	case !slices.Contains([]MissingRule{"", MissingError, MissingMean, MissingDrop}, o.Missing):
+		return nil, usage.Errorf("unknown rule for missing values %q: use error, mean or drop", o.Missing)
 	case o.Threads < 0:
 		return nil, usage.Errorf("the number of threads cannot be negative: %d", o.Threads)
 	}
-	if _, err := htmlindex.Get(o.Encoding); err != nil && o.Encoding != "" {
+	if o.Encoding != "" && encodingNamed(o.Encoding) == nil {
 		return nil, usage.Errorf("unknown encoding %q: use a name such as utf-8, latin1, shift_jis or gbk", o.Encoding)
 	}
 	limits.Rows = min(cmp.Or(limits.Rows, 1<<28), csc.MaxDim)
@@ -144,7 +171,7 @@ func (o Options) resolved() (*Options, error) {
 			return nil, fmt.Errorf("the model is inconsistent: %d features, %d column names, index base %d",
 				m.Features, len(m.ColumnNames), m.IndexBase)
 		}
-		if err := limits.checkShape(0, int64(m.Features)); err != nil {
+		if err := cmp.Or(limits.checkShape(0, int64(m.Features)), m.Reading.Check(m.Features)); err != nil {
 			return nil, fmt.Errorf("the model: %w", err)
 		}
 	}

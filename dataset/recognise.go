@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/lariat-go/lariat/internal/cscfile"
@@ -76,47 +75,14 @@ func (in *input) recognise() error {
 		}
 		return err
 	}
-	if in.format == "" && in.options.Delimiter != 0 {
+	if in.format == "" && (in.options.Delimiter != 0 || in.options.remembered().Delimiter == ":") {
 		in.format = CSV
 	}
 	if in.format == "" {
 		head, err = in.head()
-		in.format = recogniseText(head, named)
+		in.format = recogniseText(head, named, in.options.columnFlag() != "")
 	}
 	return err
-}
-
-var (
-	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket`)
-	// A time of day has the shape of a pair, but no label comes before it.
-	libsvmLine = regexp.MustCompile(`^([-+]?[.,\d]+([eE][-+]?\d+)?\s+)?(qid|\d+):[^\s:,;]+(\s|$)|^\S+(\s+\d+:[^\s:,;]+){2}`)
-)
-
-// recogniseText goes by the content where that is clear, and else by the
-// format that the file's name suggests.
-func recogniseText(head []byte, named Format) Format {
-	if matrixMarketBanner.Match(head) {
-		return MatrixMarket
-	}
-	const linesToTry = 8
-	tried := 0
-	for line := range bytes.Lines(head) {
-		line, _, _ = bytes.Cut(line, []byte{'#'})
-		line = bytes.TrimSpace(line)
-		if libsvmLine.Match(line) && (named != CSV || tried == 0 && !bytes.ContainsAny(line, ",;\t")) {
-			return LIBSVM
-		}
-		// A row with no features is a lone word, and says nothing.
-		if bytes.ContainsAny(line, " \t,;") {
-			if tried++; tried == linesToTry {
-				break
-			}
-		}
-	}
-	if named == LIBSVM || named == MatrixMarket {
-		return named
-	}
-	return CSV
 }
 
 // parse reads the content in its format.
@@ -149,6 +115,9 @@ func (in *input) parse() (data *Data, err error) {
 func (in *input) checkOptionsApply() error {
 	if o := in.options; !in.format.isTable() && (o.Target != "" && in.format != CSC || len(o.Ignore) > 0) {
 		return fmt.Errorf("--target and --ignore choose columns of a table, but the format is %s", in.format)
+	}
+	if flag := in.options.columnFlag(); !in.format.isTable() && flag != "" && flag != "--target" {
+		return fmt.Errorf("%s chooses columns of a table, but the format is %s", flag, in.format)
 	}
 	return nil
 }

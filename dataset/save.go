@@ -212,18 +212,16 @@ func (d *Data) check() error {
 		return fmt.Errorf("the index base is %d, not 0 or 1", d.IndexBase)
 	case d.ClassNames != nil && (d.Y == nil || len(d.ClassNames) == 0):
 		return errors.New("there are class names but no classes")
-	case len(d.ClassNames) > 2:
-		return fmt.Errorf("there are %d class names, and may be two at most", len(d.ClassNames))
 	}
 	for i, y := range d.Y {
 		if math.IsNaN(y) || math.IsInf(y, 0) {
 			return fmt.Errorf("the response of row %d is %v", i+1, y)
 		}
-		if d.ClassNames != nil && (y != 0 && y != 1 || int(y) >= len(d.ClassNames)) {
+		if d.ClassNames != nil && (y != math.Trunc(y) || y < 0 || y >= float64(len(d.ClassNames))) {
 			return fmt.Errorf("the response of row %d, %v, is not the number of a class name", i+1, y)
 		}
 	}
-	return nil
+	return d.Reading.Check(cols)
 }
 
 func (out *output) explain(err error) error { return fmt.Errorf("cannot write %s: %w", out.path, err) }

@@ -1,204 +1,267 @@
 package dataset
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
-	"github.com/lariat-go/lariat/internal/rowblock"
+	"github.com/lariat-go/lariat/dataset/internal/cells"
+	"github.com/lariat-go/lariat/dataset/internal/encode"
+	"github.com/lariat-go/lariat/internal/phrase"
 )
 
-// tableReader reads the body of a table.
+// isTable reports whether the format is read by readRows, so that the options for tables apply.
+func (f Format) isTable() bool { return f == CSV }
+
+// tableReader reads a table whose first records have been sampled.
 type tableReader struct {
-	limits    Limits
-	columns   tableColumns
-	records   *csv.Reader
-	above     int   // lines before the body
-	consumed  int64 // by the records so far
-	numbers   numberReader
-	response  *responseReader // nil if there is none to read
-	rows      rowblock.List
-	row       []float64
-	ignorable bool // whether the options can leave a column out
-	extra     []Column
+	in      *input
+	sample  *tableSample
+	data    *Data
+	columns tableColumns
+	table   encode.Table
+	// declared marks the columns that are categories whatever they hold.
+	declared []bool
+	spacers  []int
+	// header has the cells of a header with words, to notice if it comes again.
+	header []string
+
+	keepEmpty bool
+	waiting   []int // lines of rows with only empty cells, which are data if more follows
+	skipped   int   // such rows, and blank lines, that were left out
+	totalLine int   // of the last row that calls itself a total
+	padded    []cells.Cell
 }
 
-func (in *input) readTable() (*Data, error) {
-	sample, err := in.sampleTable()
-	if err != nil {
-		return nil, err
+func (in *input) readSampled(s *tableSample) (*Data, error) {
+	if in.side != nil {
+		return &Data{}, in.side.collect(in, s)
 	}
-	if len(sample.records) == 0 {
+	if len(s.records) == 0 && s.names == nil {
 		return nil, in.options.checkNotEmpty(0, 0)
 	}
-	o, data := in.options, &Data{IndexBase: 1}
-	t := &tableReader{limits: o.Limits, ignorable: !o.onlyFeatures, numbers: numberReader{given: byte(o.Decimal), usual: '.'}}
-	if sample.delimiter == ';' {
-		t.numbers.usual = ','
-	}
-	bodyStart, err := t.layOut(sample, o, data)
+	t := &tableReader{in: in, sample: s, data: &Data{IndexBase: 1}}
+	t.table.Numbers = in.numbersOf(s)
+	offset, err := t.layOut()
 	if err != nil {
 		return nil, err
 	}
-	if t.columns.response != noColumn && o.Response != SkipResponse && o.Labels == "" {
-		t.response = newResponseReader(&t.numbers, o)
-	}
-
-	t.above = bytes.Count(sample.text[:bodyStart], []byte{'\n'})
-	t.records = newCSVReader(t.limited(io.MultiReader(bytes.NewReader(sample.text[bodyStart:]), in.r)), sample.delimiter)
-	if err := t.readBody(); err != nil {
+	if err := t.readBody(s.from(offset)); err != nil {
 		return nil, err
 	}
-	if t.response != nil {
-		if err := t.response.store(data); err != nil {
-			return nil, err
-		}
+	return t.data, t.finish()
+}
+
+func (in *input) numbersOf(s *tableSample) cells.Numbers {
+	numbers := cells.Numbers{Given: in.decimalMark(s), Usual: '.', Place: s.place}
+	if s.delimiter == ';' {
+		numbers.Usual = ','
 	}
-	data.ColumnNames, data.Extra = t.columns.featureNames(), t.extra
-	data.X, err = matrixOf(&t.rows, len(t.columns.features), 0, o.Threads)
-	return data, err
+	return numbers
 }
 
 // layOut sets t.columns, and returns where in the sample the body starts.
-func (t *tableReader) layOut(s *tableSample, o *Options, data *Data) (bodyStart int, err error) {
-	first, isHeader, err := s.findStart(o)
+func (t *tableReader) layOut() (offset int, err error) {
+	s, o, c := t.sample, t.in.options, &t.columns
+	first, width := 0, len(s.names)
+	if s.names == nil {
+		if first, width, offset, err = t.findHeader(); err != nil {
+			return 0, err
+		}
+	}
+	for _, name := range s.names {
+		c.names = append(c.names, cells.Unguard(cells.Clean(name)))
+	}
+	if err := errors.Join(o.Limits.checkShape(0, int64(width-1)), t.in.affordTable(0, columnBytes*int64(width))); err != nil {
+		return 0, err
+	}
+	c.roles = make([]role, width)
+	isEmpty := func(j int) bool {
+		return !slices.ContainsFunc(s.records[first:], func(r record) bool { return r.cell(j) != "" })
+	}
+	if err := c.assign(o, t.data, isEmpty); err != nil {
+		return 0, err
+	}
+	if o.Model == nil {
+		t.noteIdentifiers(first)
+	} else if c.noResponse != nil {
+		return 0, c.noResponse
+	}
+	if err := t.prepareColumns(first); err != nil {
+		return 0, err
+	}
+	return offset, o.Limits.checkShape(0, int64(len(c.features)))
+}
+
+// findHeader returns the first record of data, the number of columns, and where the body starts.
+func (t *tableReader) findHeader() (first, width, offset int, err error) {
+	s, c := t.sample, &t.columns
+	first, isHeader, err := s.findStart(t.in.options, t.data)
 	if err != nil {
-		return 0, err
+		return 0, 0, 0, err
 	}
-	c, top := &t.columns, s.records[first]
+	top := s.records[first]
 	if first > 0 {
-		data.notef("skipped the text above line %d as a title", top.line)
+		t.data.notef("skipped the text above %s as a title", s.place(top.line))
 	}
-	c.width, bodyStart = max(s.width, len(top.cells)), top.start
-	if isHeader {
-		c.names = s.headerNames(top)
-		if s.hasRowNames(first) {
-			c.names = slices.Insert(c.names, 0, "")
+	if s.delimiter == ',' && s.isDecimalColumn() && (first > 0 || t.table.Numbers.Given == ',') {
+		t.data.notef("the commas are taken to separate two columns; if they are decimal marks, pass --decimal , --delimiter tab")
+	}
+	if !isHeader {
+		if first == 0 && t.in.options.Model != nil && s.delimiter != 0 {
+			top.start = 0 // a first row of empty cells needs its prediction too
 		}
-		if !s.isUTF8(top) {
-			data.notef("the header is not UTF-8, so it is read as Windows-1252; name another encoding with --encoding")
+		if _, fits := layoutFor(t.in.options.remembered(), s.written); fits && s.written > s.width {
+			return first, s.written, top.start, nil
 		}
-		c.width, bodyStart = len(c.names), top.end
-		first++
+		return first, max(s.width, len(top.cells)), top.start, nil
 	}
-	if err := o.Limits.checkShape(0, int64(c.width-1)); err != nil {
-		return 0, err
+	if c.names = s.headerNames(top); s.hasRowNames(first) {
+		c.names = slices.Insert(c.names, 0, "")
 	}
-
-	isEmpty := func(j int) bool { return strings.Join(s.column(j, first), "") == "" }
-	if err := c.assign(o, data, isEmpty); err != nil {
-		return 0, err
+	if top.recoded {
+		t.data.noteRecoded("the header")
 	}
-	if o.Model == nil && !o.onlyFeatures && slices.Contains(c.features, 0) && s.countsRows(0, first) {
-		data.notef("%s counts the rows, and is used as a feature; leave it out with --ignore 1", c.label(0))
+	if len(top.cells) > 1 && slices.ContainsFunc(top.cells, cells.IsWord) {
+		t.header = top.cells
 	}
-	for k, j := range c.extra {
-		if t.extra = append(t.extra, Column{}); c.names != nil {
-			t.extra[k].Name = c.names[j]
-		}
+	if s.delimiter == 0 { // a sheet may have cells to the right of its header
+		c.names = append(c.names, make([]string, max(s.width-len(c.names), 0))...)
 	}
-	t.row = make([]float64, len(c.features))
-	return bodyStart, o.Limits.checkShape(0, int64(len(c.features)))
+	return first + 1, len(c.names), top.end, nil
 }
 
-var errLongRecord = errors.New("the record is too long")
-
-// limited stops a record that never ends, such as one with an unclosed quote.
-func (t *tableReader) limited(r io.Reader) io.Reader {
-	var supplied int64
-	return readerFunc(func(p []byte) (int, error) {
-		if supplied-t.consumed-headBytes > int64(t.limits.LineBytes) {
-			return 0, errLongRecord
-		}
-		n, err := r.Read(p)
-		supplied += int64(n)
-		return n, err
-	})
-}
-
-func (t *tableReader) readBody() error {
-	for line := t.above; ; {
-		cells, err := t.records.Read()
-		length := t.records.InputOffset() - t.consumed
-		t.consumed += length
-		if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-			return fmt.Errorf("line %d: %w", t.above+fault.StartLine, fault.Err)
-		}
-		switch {
-		case err == io.EOF:
-			return t.numbers.finish()
-		case errors.Is(err, errLongRecord) || length-1 > int64(t.limits.LineBytes):
-			return fmt.Errorf("line %d: %w", line+1, t.limits.lineTooLong())
-		case err != nil:
-			return err
-		}
-		line, _ = t.records.FieldPos(0)
-		line += t.above
-		if err := t.addRecord(cells, line); err != nil {
-			return err
-		}
-	}
-}
-
-func (t *tableReader) addRecord(cells []string, line int) error {
-	c, filled := &t.columns, len(trimEmptyCells(cells))
-	switch {
-	case filled == 0 || len(cells) == 1 && c.width > 1 && strings.HasPrefix(cells[0], "# "):
-		return nil
-	case len(cells) < c.width || filled > c.width:
-		return fmt.Errorf("line %d: the row is ragged: it has %d cells, and the table has %d columns", line, len(cells), c.width)
-	}
-	fault := func(j int, err error) error { return fmt.Errorf("line %d, %s: %w", line, c.label(j), err) }
-
-	for k, j := range c.features {
-		v, err := t.number(cells[j], line)
-		if err != nil {
-			if t.rows.Rows == 0 && t.ignorable && isWord(cleanCell(cells[j])) {
-				err = fmt.Errorf("%w; a column of text can be left out with --ignore", err)
+// prepareColumns tells t.table what to collect.
+func (t *tableReader) prepareColumns(first int) error {
+	o, c := t.in.options, &t.columns
+	t.table.Columns, t.table.Features = make([]encode.Column, len(c.roles)), c.features
+	t.declared = make([]bool, len(c.roles))
+	if o.Model == nil {
+		for _, name := range o.Categorical {
+			j, err := c.find("--categorical", name)
+			if err != nil {
+				return err
 			}
-			return fault(j, err)
-		}
-		t.row[k] = v
-	}
-	for k, j := range c.extra {
-		v, err := t.number(cells[j], line)
-		if err != nil {
-			return fault(j, err)
-		}
-		t.extra[k].Values = append(t.extra[k].Values, v)
-	}
-	for _, j := range c.spacers {
-		if cleanCell(cells[j]) != "" {
-			return fault(j, errors.New("the column has data but no name"))
+			if c.roles[j] != asFeature && c.roles[j] != asIgnored {
+				return fmt.Errorf("--categorical is for features, but %s is the %s", c.label(j), roleNames[c.roles[j]])
+			}
+			t.declared[j] = true
 		}
 	}
-	if t.response != nil {
-		if err := t.response.add(cells[c.response], line); err != nil {
-			return fault(c.response, err)
+	for k, j := range c.features {
+		if c.model != nil {
+			t.declared[j] = c.model[k].Levels != nil
+		}
+		t.table.Columns[j].Text = t.declared[j] || o.Model == nil && t.sample.holdsWords(j, first)
+	}
+	for j, part := range c.roles {
+		switch column := &t.table.Columns[j]; part {
+		case asResponse, asExtra, asWeights, asOffsets, asFolds:
+			column.Text, column.Labels = part == asFolds, part == asResponse
+			if part != asResponse || o.Response != SkipResponse && o.Labels == "" {
+				t.table.Others = append(t.table.Others, j)
+			}
+		case asIndex, asIgnored, asNothing:
+			t.data.addKeys(j, c.place(j).Name, part == asIndex)
+		case asSpacer:
+			t.spacers = append(t.spacers, j)
 		}
 	}
-	t.rows.AddDense(t.row)
-	return t.limits.checkShape(int64(t.rows.Rows), 0)
+	t.keepEmpty = o.Model != nil || t.missingRule() != MissingError && c.response == noColumn
+	return nil
 }
 
-func (t *tableReader) number(cell string, line int) (float64, error) {
-	if v, isBool := boolValue(cell); isBool {
-		return v, nil
+func (t *tableReader) readBody(source cells.Source) error {
+	for {
+		row, err := source.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		if err := t.addRow(row); err != nil {
+			return err
+		}
 	}
-	return t.numbers.read(cell, line)
+	if text, ok := source.(*cells.Splitter); ok && text.Swallowed[0] != 0 {
+		t.data.notef("quotes join lines %d to %d into one row; if they are rows of their own, remove the quotes", text.Swallowed[0], text.Swallowed[1])
+	}
+	// Spreadsheets leave empty rows at the end, so these count only if the model can predict them.
+	if t.in.options.Model != nil && t.in.options.Response == SkipResponse && t.takesGaps() {
+		if err := t.addWaiting(); err != nil {
+			return err
+		}
+	}
+	if t.skipped += len(t.waiting); t.skipped > 0 && t.in.options.Model != nil {
+		t.data.notef("skipped %s", phrase.Plural(t.skipped, "empty row"))
+	}
+	return nil
 }
 
-// boolValue reads the indicators that pandas, R and spreadsheets write.
-func boolValue(cell string) (v float64, ok bool) {
-	if cell == "" || cell[0] <= '9' {
-		return 0, false
+func (t *tableReader) addRow(row cells.Row) error {
+	s, width, written, used := t.sample, len(t.columns.roles), len(row.Cells), filled(row.Cells)
+	switch {
+	case s.names != nil && used <= width:
+	case used == 0 && t.keepEmpty && (written >= width || width == 1 && t.in.options.Model != nil):
+		t.waiting = append(t.waiting, row.Line)
+		return t.in.affordTable(len(t.waiting), cellBytes*int64(len(t.waiting)))
+	case used == 0:
+		if written > 0 || s.delimiter == 0 {
+			t.skipped++
+		}
+		return nil
+	case s.delimiter != 0 && isComment(row.Cells[0].Text, written, width, s.delimiter):
+		return nil
+	case t.isHeaderAgain(row.Cells[:used]):
+		return fmt.Errorf("%s: the header repeats, as it does when files are joined; remove the copies", s.place(row.Line))
+	case used > width || written < width && s.delimiter != 0:
+		return fmt.Errorf("%s: the row is ragged: it has %d cells, and the table has %d columns", s.place(row.Line), written, width)
 	}
-	if cell = strings.TrimSpace(cell); strings.EqualFold(cell, "true") {
-		return 1, true
+	if err := t.addWaiting(); err != nil {
+		return err
 	}
-	return 0, strings.EqualFold(cell, "false")
+	return t.store(row)
+}
+
+func (t *tableReader) addWaiting() error {
+	for _, line := range t.waiting {
+		if err := t.store(cells.Row{Line: line}); err != nil {
+			return err
+		}
+	}
+	t.waiting = nil
+	return nil
+}
+
+func (t *tableReader) isHeaderAgain(row []cells.Cell) bool {
+	if len(row) != len(t.header) {
+		return false
+	}
+	for j := len(row) - 1; j > 0; j-- {
+		if cells.Clean(row[j].Text) != t.header[j] {
+			return false
+		}
+	}
+	first := cells.Clean(row[0].Text)
+	return first == t.header[0] || first == "\ufeff"+t.header[0]
+}
+
+func (t *tableReader) store(row cells.Row) error {
+	c := &t.columns
+	if short := len(c.roles) - len(row.Cells); short > 0 {
+		t.padded = append(append(t.padded[:0], row.Cells...), make([]cells.Cell, short)...)
+		row.Cells = t.padded
+	}
+	for _, j := range t.spacers {
+		if c.faults[j] == nil && filled(row.Cells[j:j+1]) > 0 {
+			c.faults[j] = &encode.Fault{Line: row.Line, Cause: "the column has data but no name", Cure: encode.Ignore}
+		}
+	}
+	if len(row.Cells) > 0 && saysTotal(row.Cells[0].Text) {
+		t.totalLine = row.Line
+	}
+	keyBytes := t.data.recordKeys(row.Cells)
+	t.table.Add(row)
+	return t.in.affordTable(t.table.Rows, t.table.Bytes()+keyBytes)
 }

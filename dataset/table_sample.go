@@ -1,126 +1,64 @@
 package dataset
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/lariat-go/lariat/dataset/internal/cells"
 )
+
+// A sample has sampleRows rows, or as few as sampleLongRows once it passes sampleBytes.
+const sampleRows, sampleLongRows, sampleBytes = 100, 12, 1 << 20
 
 // tableSample is the first records of a table, from which its delimiter, title
 // and header are worked out.
 type tableSample struct {
-	text      []byte
-	delimiter rune
-	records   []record // without the empty ones
-	// width is the usual number of cells, and numeric marks the columns that
-	// usually hold numbers.
-	width   int
+	records []record // without the empty ones
+	// names are the columns', if the format stores them.
+	names []string
+	// delimiter is 0 if the table is not text. It is forced if detection would have found another.
+	delimiter byte
+	forced    bool
+	// from returns the rows from a record's start or end to the end of the file. It can be called once.
+	from  func(offset int) cells.Source
+	place func(line int) string
+
+	// width is the usual number of cells, and written counts empty ones at the end too.
+	width, written int
+	// numeric marks the columns that usually hold numbers.
 	numeric []bool
 }
 
 type record struct {
 	cells      []string // clean, and without trailing empty ones
+	written    int      // with them
 	line       int
-	start, end int // in the text
+	start, end int
+	quotes     int // in its text
+	quoted     bool
+	recoded    bool // from Windows-1252
 }
 
-func newCSVReader(r io.Reader, delimiter rune) *csv.Reader {
-	reader := csv.NewReader(r)
-	reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord = delimiter, -1, true
-	reader.TrimLeadingSpace = delimiter != '\t' // or it would swallow empty cells
-	return reader
+func newRecord(row cells.Row) record {
+	r := record{written: len(row.Cells), line: row.Line, cells: make([]string, filled(row.Cells))}
+	for j := range r.cells {
+		text := row.Cells[j].String()
+		r.cells[j], r.recoded = cells.Clean(text), r.recoded || !utf8.ValidString(text)
+	}
+	return r
 }
 
-// sampleTable consumes the first lines of the input.
-func (in *input) sampleTable() (*tableSample, error) {
-	const enoughLines, enoughLongLines, long = 100, 12, 1 << 20
-	var text []byte
-	lines := in.lines()
-	for filled := 0; filled < enoughLines && (filled < enoughLongLines || len(text) < long) && len(text)-long < lines.limits.LineBytes; {
-		line, err := lines.raw()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		if text = append(text, line...); len(bytes.Trim(line, " \t\r\n,;")) > 0 {
-			filled++
-		}
+// filled counts a row's cells up to the last that is not empty.
+func filled(row []cells.Cell) int {
+	n := len(row)
+	for n > 0 && !row[n-1].IsNumber && cells.Clean(row[n-1].Text) == "" {
+		n--
 	}
-	if in.options.Delimiter != 0 {
-		return splitSample(text, in.options.Delimiter), nil
-	}
-
-	// Commas may be decimal marks or part of a name, so the others come first.
-	var wordy *tableSample
-	for _, delimiter := range "\t;,| " {
-		if !bytes.ContainsRune(text, delimiter) {
-			continue
-		}
-		switch s := splitSample(text, delimiter); {
-		case s.width > 1 && slices.Contains(s.numeric, true):
-			return s, nil
-		case s.width > 1 && wordy == nil:
-			wordy = s
-		}
-	}
-	if wordy != nil {
-		return wordy, nil
-	}
-	return splitSample(text, ','), nil
-}
-
-func splitSample(text []byte, delimiter rune) *tableSample {
-	s := &tableSample{text: text, delimiter: delimiter}
-	reader := newCSVReader(bytes.NewReader(text), delimiter)
-	reader.LazyQuotes = true // a title need not be well formed
-	for {
-		r := record{start: int(reader.InputOffset())}
-		cells, err := reader.Read()
-		if err != nil {
-			break
-		}
-		r.line, _ = reader.FieldPos(0)
-		r.end = int(reader.InputOffset())
-		for _, cell := range trimEmptyCells(cells) {
-			r.cells = append(r.cells, cleanCell(cell))
-		}
-		if len(r.cells) > 0 {
-			s.records = append(s.records, r)
-		}
-	}
-
-	// The later half is clear of titles and headers.
-	body, widths := s.records[len(s.records)/2:], map[int]int{}
-	for _, r := range body {
-		if widths[len(r.cells)]++; widths[len(r.cells)] > widths[s.width] {
-			s.width = len(r.cells)
-		}
-	}
-	s.numeric = make([]bool, s.width)
-	for j := range s.numeric {
-		words := 0
-		for _, r := range body {
-			if isWord(r.cell(j)) {
-				words++
-			}
-		}
-		s.numeric[j] = 2*words <= len(body)
-	}
-	return s
-}
-
-func trimEmptyCells(cells []string) []string {
-	for len(cells) > 0 && cleanCell(cells[len(cells)-1]) == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
+	return n
 }
 
 func (r record) cell(j int) string {
@@ -130,90 +68,134 @@ func (r record) cell(j int) string {
 	return ""
 }
 
-func isWord(cell string) bool {
-	_, isBool := boolValue(cell)
-	return !looksNumeric(cell) && !isMissing(cell) && !isBool
+// isComment reports whether a row that starts with that cell is a remark, rather than data.
+func isComment(first string, written, width int, delimiter byte) bool {
+	if delimiter == ' ' {
+		return first == "#"
+	}
+	return written != width && strings.HasPrefix(first, "# ")
 }
 
-// tally counts r's words and numbers in the columns that usually hold numbers.
-func (s *tableSample) tally(r record) (words, numbers int) {
-	for j, cell := range r.cells[:min(len(r.cells), s.width)] {
-		switch {
-		case !s.numeric[j] || isMissing(cell):
-		case isWord(cell):
-			words++
-		default:
-			numbers++
+// readRows reads a table from any source of rows.
+func (in *input) readRows(source cells.Source) (*Data, error) {
+	s := &tableSample{names: source.Names(), place: source.Place}
+	var rows []cells.Row
+	var held int64
+	for len(s.records) < sampleRows && (len(s.records) < sampleLongRows || held < sampleBytes*cellBytes) {
+		row, err := source.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		row.Cells = slices.Clone(row.Cells)
+		held += cloneText(row.Cells)
+		if err := in.affordTable(len(rows), held); err != nil {
+			return nil, err
+		}
+		r := newRecord(row)
+		r.start, r.end = len(rows), len(rows)+1
+		if rows = append(rows, row); len(r.cells) > 0 {
+			s.records = append(s.records, r)
 		}
 	}
-	return words, numbers
+	s.from = func(offset int) cells.Source { return &replay{source, rows[offset:]} }
+	if s.measure(); s.names != nil {
+		s.width = len(s.names)
+	}
+	return in.readSampled(s)
 }
 
-// isTitle reports whether r is a comment, or words that fill little of a row.
-func (s *tableSample) isTitle(r record) bool {
-	return isWord(r.cells[0]) && (r.cells[0][0] == '#' || 2*len(r.cells) <= s.width)
+// cloneText lets cells outlast their row, and returns the memory that they then take.
+func cloneText(row []cells.Cell) int64 {
+	size := cellBytes * int64(len(row)+1)
+	for j := range row {
+		row[j].Text = strings.Clone(row[j].Text)
+		size += int64(len(row[j].Text))
+	}
+	return size
 }
 
-// findNamedHeader looks above the data for the record that has an expected name.
-func (s *tableSample) findNamedHeader(expected func(string) bool) (header int, found bool) {
-	onlyTitles := true
-	for k, r := range s.records {
-		words, numbers := s.tally(r)
-		likeData := numbers > words && 2*len(r.cells) > s.width
-		if likeData && !onlyTitles {
-			break
+// replay yields the rows that were taken from a source, and then the rest.
+type replay struct {
+	cells.Source
+	rows []cells.Row
+}
+
+func (r *replay) Next() (row cells.Row, err error) {
+	if len(r.rows) == 0 {
+		return r.Source.Next()
+	}
+	row, r.rows = r.rows[0], r.rows[1:]
+	return row, nil
+}
+
+// measure finds the usual width, and the columns of numbers.
+func (s *tableSample) measure() {
+	rows := slices.DeleteFunc(slices.Clone(s.records), func(r record) bool { return r.cells[0] == "#" || strings.HasPrefix(r.cells[0], "# ") })
+	if len(rows) == 0 {
+		rows = s.records
+	}
+	body := rows[len(rows)/2:] // the later half is clear of titles and headers
+	s.width = commonest(body, func(r record) int { return len(r.cells) })
+	s.written = commonest(body, func(r record) int { return r.written })
+	for _, r := range rows[min(1, len(rows)):] { // the last columns may be mostly gaps
+		if len(r.cells) <= s.written || s.delimiter == 0 {
+			s.width = max(s.width, len(r.cells))
 		}
-		for j, name := range s.headerNames(r) {
-			// The "y" of a column of "y" and "n" comes again.
-			if len(r.cells) >= min(2, s.width-1) && isWord(name) && expected(name) &&
-				!slices.ContainsFunc(s.records[k+1:], func(later record) bool { return later.cell(j) == name }) {
-				header, found = k, true
-				break
+	}
+	s.numeric = make([]bool, s.width)
+	for j := range s.numeric {
+		words, present := 0, 0
+		for _, r := range body {
+			if cell := r.cell(j); !cells.IsMissing(cell) {
+				if present++; cells.IsWord(cell) {
+					words++
+				}
 			}
 		}
-		if likeData {
-			break
-		}
-		onlyTitles = onlyTitles && (s.isTitle(r) || len(r.cells) < s.width)
+		s.numeric[j] = 2*words <= present
 	}
-	return header, found
 }
 
-// findStart returns the first record below any title, and whether it is a header.
-func (s *tableSample) findStart(o *Options) (first int, isHeader bool, err error) {
-	if o.Header == nil || *o.Header {
-		if first, found := s.findNamedHeader(o.expectedNames()); found {
-			return first, true, nil
+func commonest(records []record, of func(record) int) (value int) {
+	counts := map[int]int{}
+	for _, r := range records {
+		if counts[of(r)]++; counts[of(r)] > counts[value] {
+			value = of(r)
 		}
 	}
-	for first < len(s.records)-1 && s.isTitle(s.records[first]) {
-		first++
-	}
-	if o.Header != nil {
-		return first, *o.Header, nil
-	}
+	return value
+}
 
-	r := s.records[first]
-	switch words, numbers := s.tally(r); {
-	case words > numbers || !slices.Contains(s.numeric, true):
-		return first, true, nil
-	case o.Model != nil && slices.Equal(r.cells, o.Model.ColumnNames):
-		return first, true, nil
-	case words > 0:
-		word := r.cells[slices.IndexFunc(r.cells, isWord)]
-		return 0, false, fmt.Errorf("line %d: %.40q is not a number, but the line does not look like a header; if it is one, pass --header yes", r.line, word)
-	// pandas calls unnamed columns 0, 1, 2 and so on.
-	case r.cells[0] == "" && counts(r.cells[1:], 0):
-		return first, true, nil
-	case len(r.cells) > 2 && counts(r.cells, 0):
-		return 0, false, fmt.Errorf("line %d: 0, 1, 2 could be names or data: pass --header yes or --header no", r.line)
+// column returns the cells of column j, from the given record down.
+func (s *tableSample) column(j, from int) (column []string) {
+	for _, r := range s.records[from:] {
+		column = append(column, r.cell(j))
 	}
-	return first, false, nil
+	return column
+}
+
+// holdsWords reports whether column j looks like a category, from the given record down.
+func (s *tableSample) holdsWords(j, from int) bool {
+	var words, answers, numbers int
+	for _, r := range s.records[from:] {
+		cell := r.cell(j)
+		switch _, isYesNo := cells.YesNo(cell); {
+		case cells.LooksNumeric(cell):
+			numbers++
+		case cells.IsWord(cell) && !isYesNo:
+			words++
+		case !cells.IsMissing(cell):
+			answers++
+		}
+	}
+	return words > 0 && words+answers > numbers
 }
 
 // counts reports whether the cells are the numbers from first up.
-func counts(cells []string, first int) bool {
-	for k, cell := range cells {
+func counts(column []string, first int) bool {
+	for k, cell := range column {
 		if cell != strconv.Itoa(first+k) {
 			return false
 		}
@@ -221,46 +203,14 @@ func counts(cells []string, first int) bool {
 	return true
 }
 
-// column returns the cells of column j, from the given record down.
-func (s *tableSample) column(j, from int) (cells []string) {
-	for _, r := range s.records[from:] {
-		cells = append(cells, r.cell(j))
-	}
-	return cells
-}
+// fewestToCount is the shortest run of numbers that is unlikely to count up by chance.
+const fewestToCount = 3
 
-// countsRows reports whether column j numbers the records, from the given one down.
-func (s *tableSample) countsRows(j, from int) bool {
-	cells := s.column(j, from)
-	return len(cells) > 2 && (counts(cells, 0) || counts(cells, 1))
-}
-
-// hasRowNames recognises the layout of R's write.table, whose header has no
-// cell above the row names.
-func (s *tableSample) hasRowNames(header int) bool {
-	if header+1 == len(s.records) || len(s.records[header].cells)+1 != s.width {
-		return false
+// countsUp reports whether the cells are whole numbers that rise by 1, and from which.
+func countsUp(column []string) (first int, ok bool) {
+	if len(column) < fewestToCount {
+		return 0, false
 	}
-	first := s.records[header+1]
-	quoted := bytes.HasPrefix(bytes.TrimSpace(s.text[first.start:first.end]), []byte{'"'})
-	return quoted || !s.numeric[0] || s.countsRows(0, header+1)
-}
-
-// isUTF8 reports whether r was written in UTF-8.
-func (s *tableSample) isUTF8(r record) bool { return utf8.Valid(s.text[r.start:r.end]) }
-
-// headerNames reads r as names.
-func (s *tableSample) headerNames(r record) []string {
-	names := slices.Clone(r.cells)
-	for j, name := range names {
-		names[j] = unguard(name)
-	}
-	// numpy.savetxt writes its header as a comment.
-	if s.delimiter == ' ' && names[0] == "#" && len(names) == s.width+1 {
-		return names[1:]
-	}
-	if rest, found := strings.CutPrefix(names[0], "# "); found && !strings.Contains(rest, " ") {
-		names[0] = rest
-	}
-	return names
+	first, err := strconv.Atoi(column[0])
+	return first, err == nil && counts(column, first)
 }

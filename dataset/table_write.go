@@ -3,35 +3,23 @@ package dataset
 import (
 	"bufio"
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/internal/decimal"
 	"github.com/lariat-go/lariat/kernels"
 )
 
-// formula matches text that a spreadsheet would evaluate, behind any
-// apostrophes of its own.
-var formula = regexp.MustCompile(`^'*\s*[-+=@\t\r]`)
-
 // textCell quotes a name, behind an apostrophe if a spreadsheet would evaluate it.
 func textCell(name string) string {
-	if formula.MatchString(name) {
+	if cells.Formula.MatchString(name) {
 		name = "'" + name
 	}
 	if strings.ContainsAny(name, "\",;|# \t\r\n") {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}
 	return name
-}
-
-// unguard removes the apostrophe that textCell adds.
-func unguard(cell string) string {
-	if strings.HasPrefix(cell, "'") && formula.MatchString(cell) {
-		return cell[1:]
-	}
-	return cell
 }
 
 func tableWriter(extension string) func(*bufio.Writer, *Data) error {
@@ -70,22 +58,22 @@ func tableWriter(extension string) func(*bufio.Writer, *Data) error {
 
 func tableHeader(data *Data) []string {
 	_, cols := data.X.Dims()
-	cells := make([]string, cols)
-	for j := range cells {
+	names := make([]string, cols)
+	for j := range names {
 		if data.ColumnNames == nil {
-			cells[j] = "x" + strconv.Itoa(j+data.IndexBase)
+			names[j] = "x" + strconv.Itoa(j+data.IndexBase)
 		} else {
-			cells[j] = textCell(data.ColumnNames[j])
+			names[j] = textCell(data.ColumnNames[j])
 		}
 	}
 	if data.Y == nil {
-		return cells
+		return names
 	}
 	target, features := cmp.Or(data.Target, "y"), newNameIndex(data.ColumnNames).exact
 	for _, taken := features[target]; taken; _, taken = features[target] {
 		target += "_"
 	}
-	return append(cells, textCell(target))
+	return append(names, textCell(target))
 }
 
 // labelAppender returns a function that appends row i's response.

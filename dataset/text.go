@@ -6,12 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -29,7 +25,7 @@ var byteOrderMarks = []struct {
 }
 
 // decodeText makes the content text whose ASCII is plain and whose lines end
-// in LF or CRLF. Windows-1252 passes through, for toUTF8 to mend in the few
+// in LF or CRLF. Windows-1252 passes through, for cells.Clean to mend in the few
 // places where anything but ASCII matters.
 func (in *input) decodeText() error {
 	from, err := in.findEncoding()
@@ -47,7 +43,7 @@ func (in *input) decodeText() error {
 	if bytes.IndexByte(head, 0) >= 0 {
 		return errors.New("the file is neither text nor a binary format that Lariat reads (.npy, .npz, .csc)")
 	}
-	if hasLoneCR(head) {
+	if hasLoneCR(head) || len(head) == headBytes && bytes.IndexByte(head, '\n') < 0 { // or the first line's end is out of sight
 		in.filter(loneCRToLF(in.r))
 	}
 	return nil
@@ -66,7 +62,7 @@ func (in *input) findEncoding() (encoding.Encoding, error) {
 		}
 	}
 	if name := in.options.Encoding; name != "" {
-		return htmlindex.Get(name)
+		return encodingNamed(name), nil
 	}
 
 	// In UTF-16, every other byte of a number is zero.
@@ -81,7 +77,7 @@ func (in *input) findEncoding() (encoding.Encoding, error) {
 			return unicode.UTF16(order, unicode.IgnoreBOM), nil
 		}
 	}
-	return nil, nil
+	return in.options.rememberedEncoding(head), nil
 }
 
 // hasLoneCR reports whether any line ends as on the classic Mac OS.
@@ -113,24 +109,14 @@ func loneCRToLF(r *bufio.Reader) io.Reader {
 	})
 }
 
-// toUTF8 reads s as Windows-1252 unless it is valid UTF-8.
-func toUTF8(s string) string {
-	if utf8.ValidString(s) {
-		return s
-	}
-	var decoded strings.Builder
-	for _, b := range []byte(s) {
-		decoded.WriteRune(charmap.Windows1252.DecodeByte(b))
-	}
-	return decoded.String()
-}
-
 // lineReader yields the lines that are not blank, without surrounding space.
 type lineReader struct {
 	r      *bufio.Reader
 	limits Limits
 	number int // of the line last returned
 	long   []byte
+	// afford, if set, may refuse a long line before the limit does.
+	afford func(bytes int) error
 }
 
 func (in *input) lines() *lineReader { return &lineReader{r: in.r, limits: in.options.Limits} }
@@ -155,7 +141,11 @@ func (l *lineReader) raw() ([]byte, error) {
 		l.long = append(l.long[:0], line...)
 		for errors.Is(err, bufio.ErrBufferFull) && len(l.long) <= l.limits.LineBytes {
 			line, err = l.r.ReadSlice('\n')
-			l.long = append(l.long, line...)
+			if l.long = append(l.long, line...); l.afford != nil {
+				if err := l.afford(len(l.long)); err != nil {
+					return nil, fmt.Errorf("line %d: %w", l.number+1, err)
+				}
+			}
 		}
 		line = l.long
 	}

@@ -10,13 +10,14 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/internal/rawbytes"
+	"github.com/lariat-go/lariat/internal/reading"
 )
 
 // Magic starts every file. The first byte keeps it from being taken for text.
 const Magic = "\x89LARIAT\n"
 
 const (
-	version     = 1
+	version     = 2 // the newest
 	headerBytes = 72
 )
 
@@ -60,6 +61,15 @@ type Names struct {
 	Columns []string `json:"columns,omitempty"`
 	Classes []string `json:"classes,omitempty"`
 	Target  string   `json:"target,omitempty"`
+	// Reading makes a file version 2, so that an older reader cannot fit a model that lacks it.
+	Reading *reading.Table `json:"reading,omitempty"`
+}
+
+func (n *Names) leastVersion() uint32 {
+	if n.Reading != nil {
+		return 2
+	}
+	return 1
 }
 
 type header struct {
@@ -107,8 +117,8 @@ func decodeHeader(file []byte) (*header, error) {
 	switch {
 	case string(h.Magic[:]) != Magic:
 		return nil, errors.New("the file is damaged, or is not .csc: it does not start as one does")
-	case h.Version != version:
-		return nil, fmt.Errorf("the .csc file is damaged or from a newer Lariat: it has version %d, and this one reads version %d", h.Version, version)
+	case h.Version < 1 || h.Version > version:
+		return nil, fmt.Errorf("the .csc file is damaged or from a newer Lariat: it has version %d, and this one reads up to version %d", h.Version, version)
 	case h.HeaderChecksum != crc32.Checksum(file[:headerBytes-4], castagnoli):
 		return nil, Damaged(errors.New("the checksum of its header does not match"))
 	case h.Flags&^knownFlags != 0:

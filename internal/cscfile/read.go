@@ -61,5 +61,8 @@ func View(file []byte, progress func(bytes int) error) (*File, error) {
 	if err := json.Unmarshal(parts[namesSection], &f.Names); err != nil {
 		return nil, Damaged(fmt.Errorf("its names: %w", err))
 	}
+	if least := f.Names.leastVersion(); h.Version < least {
+		return nil, Damaged(fmt.Errorf("it has version %d, but its names need version %d", h.Version, least))
+	}
 	return f, nil
 }

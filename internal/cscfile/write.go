@@ -30,7 +30,7 @@ func NewWriter(ctx context.Context, to io.WriterAt, l Layout) (*Writer, error) {
 	}
 	cols := len(l.Offsets) - 1
 	h := header{
-		Magic: [8]byte([]byte(Magic)), Version: version,
+		Magic: [8]byte([]byte(Magic)), Version: l.Names.leastVersion(),
 		Rows: uint64(l.Rows), Cols: uint64(cols), Entries: uint64(l.Offsets[cols]), NameBytes: uint64(len(names)),
 	}
 	for flag, set := range map[uint32]bool{

@@ -46,10 +46,11 @@ type markUse struct {
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
 
-// Quick reads the cells that need no thought: whole numbers, and points once they are settled.
+// Quick reads the cells that need no thought: whole numbers, and points that add no evidence.
 func (n *Numbers) Quick(cell string) (float64, bool) {
 	v, ok := decimal.Parse(cell)
-	return v, ok && !math.IsInf(v, 0) && (n.point.proved || strings.IndexByte(cell, '.') < 0)
+	return v, ok && !math.IsInf(v, 0) &&
+		(n.point.proved || strings.IndexByte(cell, '.') < 0 || n.point.line != 0 && groupedBy('.', cell))
 }
 
 // Read returns the finite number in a clean cell on the given line, and any percent or currency sign.

@@ -40,6 +40,9 @@ type QuoteError struct{ error }
 // Names returns nil, as text has its header among its rows.
 func (s *Splitter) Names() []string { return nil }
 
+// Quoted reports whether the last record had quotes.
+func (s *Splitter) Quoted() bool { return len(s.ends) > 0 }
+
 // Place words a line's number.
 func (s *Splitter) Place(line int) string { return "line " + strconv.Itoa(line) }
 

@@ -36,17 +36,15 @@ type oddities struct {
 	withUnit   int // cells
 	bools      int // TRUE and FALSE, stored as numbers
 	recoded    bool
-
-	// These are the outcome: a category's number of levels, and otherwise 0.
-	levels int
+	levels     int // once the column is made a category
 }
 
 // word is a distinct text that was not read as a number.
 type word struct {
-	text       string // clean
-	line, rows int    // where it first occurs, and how often
-	level      int32  // in a category, or noLevel
-	value      float64
+	text       string  // clean
+	line, rows int     // where it first occurs, and how often
+	level      int32   // in a category, or noLevel
+	value      float64 // in any other column
 }
 
 const noLevel = -1
@@ -129,7 +127,9 @@ func (t *Table) read(c *Column, cell *cells.Cell, line int) float64 {
 
 func (t *Table) newWord(odd *oddities, text string, line int) int32 {
 	text = strings.Clone(text)
-	odd.words = append(odd.words, word{text: cells.Clean(text), line: line})
+	w := word{text: cells.Clean(text), line: line}
+	w.value, _ = cells.YesNo(w.text)
+	odd.words = append(odd.words, w)
 	odd.codeOf[text] = int32(len(odd.words))
 	odd.recoded = odd.recoded || !utf8.ValidString(text)
 	t.bytes += wordBytes + 2*int64(len(text))

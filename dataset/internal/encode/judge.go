@@ -32,8 +32,9 @@ type Census struct {
 	Numbers, Gaps, YesNo, Words int
 	// Distinct counts the different Words.
 	Distinct int
+	// Bools counts TRUE and FALSE, which are among the Numbers.
+	Bools int
 
-	bools                         int // among the Numbers
 	firstGap, firstYes, firstWord *word
 }
 
@@ -43,13 +44,12 @@ func (t *Table) Census(c *Column) Census {
 	if c.odd == nil {
 		return n
 	}
-	n.bools = c.odd.bools
+	n.Bools = c.odd.bools
 	signs := c.hasPlus()
 	for k := range c.odd.words {
 		w := &c.odd.words[k]
 		count, first := &n.Words, &n.firstWord
-		v, isYesNo := cells.YesNo(w.text)
-		switch w.value = v; {
+		switch _, isYesNo := cells.YesNo(w.text); {
 		case w.rows == 0 || c.Text && cells.LooksNumeric(w.text):
 			continue
 		case isGap(w.text, signs):
@@ -84,13 +84,13 @@ func (c *Column) IsCategory(n Census) bool {
 	if c.Text {
 		return n.Words+n.YesNo > n.Numbers
 	}
-	return n.Words > 0 && n.Numbers == n.bools && c.odd.unreadable == nil
+	return n.Words > 0 && n.Numbers == 0 && c.odd.unreadable == nil
 }
 
 // NumberFault returns what, other than gaps, keeps the column from being numbers.
 func (c *Column) NumberFault(n Census) *Fault {
 	stray, strays := n.firstWord, n.Words
-	if stray == nil && n.Numbers > n.bools { // "no" among amounts need not mean 0
+	if stray == nil && n.Numbers > n.Bools { // "no" among amounts need not mean 0
 		stray, strays = n.firstYes, n.YesNo
 	}
 	switch {

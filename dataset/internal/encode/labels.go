@@ -55,12 +55,7 @@ func (c *Column) Groups() {
 }
 
 // YesNo puts the 1 or 0 of each yes or no in c.Values.
-func (c *Column) YesNo() {
-	c.setValues(func(w *word) float64 {
-		v, _ := cells.YesNo(w.text)
-		return v
-	})
-}
+func (c *Column) YesNo() { c.setValues(func(w *word) float64 { return w.value }) }
 
 func (c *Column) setValues(value func(*word) float64) {
 	words := c.words()

@@ -148,3 +148,14 @@ func loosePlaces(levels []string) map[string]int32 {
 	}
 	return place
 }
+
+// Spellings counts the different words that are not gaps.
+func (c *Column) Spellings() int {
+	distinct, signs := map[string]bool{}, c.hasPlus()
+	for _, w := range c.words() {
+		if !isGap(w.text, signs) {
+			distinct[w.text] = true
+		}
+	}
+	return len(distinct)
+}

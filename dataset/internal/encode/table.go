@@ -157,7 +157,7 @@ func (t *Table) Summaries() []Summary {
 	return summaries
 }
 
-// Fill gives the column's gaps a value. A later Census or Summaries undoes it.
+// Fill gives the column's gaps a value.
 func (c *Column) Fill(v float64) {
 	words := c.words()
 	for k := range words {

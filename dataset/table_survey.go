@@ -1,0 +1,87 @@
+package dataset
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lariat-go/lariat/dataset/internal/cells"
+)
+
+// ColumnSurvey describes one of a table's columns, over all of the file's rows.
+type ColumnSurvey struct {
+	// Position counts from 1.
+	Position int    `json:"position"`
+	Name     string `json:"name,omitempty"`
+	// Role is feature, response, weights, offsets, folds, ignored, row index, empty or unused.
+	Role string `json:"role"`
+	// Kind is numbers, percentages, money, yes/no, category, classes, text or empty, and is "" for a column that is not read.
+	Kind    string `json:"kind,omitempty"`
+	Missing int    `json:"missing"`
+	// Levels counts the different words, without gaps.
+	Levels int `json:"levels,omitempty"`
+	// Range has the least and the greatest number, if there are any.
+	Range []float64 `json:"range,omitempty"`
+	// Problem says why the column cannot be used, and how to get past that.
+	Problem string `json:"problem,omitempty"`
+}
+
+func (t *tableReader) survey(isCategory []bool, markErr error) {
+	c := &t.columns
+	all := make([]ColumnSurvey, len(c.roles))
+	for j, part := range c.roles {
+		all[j] = ColumnSurvey{Position: j + 1, Name: c.place(j).Name, Role: roleNames[part]}
+		if fault := c.faults[j]; fault != nil {
+			cause := fault.Cause
+			if fault.Line != 0 {
+				cause = t.sample.place(fault.Line) + ": " + cause
+			}
+			all[j].Problem = cause
+		}
+	}
+	for k, summary := range t.table.Summaries() {
+		if j := c.features[k]; !isCategory[j] && !t.table.Columns[j].Text && !math.IsNaN(summary.Mean) && summary.Min <= summary.Max {
+			all[j].Range = []float64{summary.Min, summary.Max}
+		}
+	}
+	for _, j := range slices.Concat(c.features, t.table.Others) {
+		t.surveyCells(&all[j], j, isCategory[j])
+	}
+	if k := slices.IndexFunc(all, func(c ColumnSurvey) bool { return c.Kind != "" && c.Problem == "" }); markErr != nil && len(c.faults) == 0 {
+		all[k].Problem = "the table's decimal mark is unclear"
+	}
+	if err := t.refusal(markErr); markErr != nil {
+		t.data.notef("%v", markErr)
+	} else if err != nil {
+		t.data.Notes = append(t.data.Notes, t.advice(t.faultyColumns())...)
+	}
+	t.data.Survey = all
+}
+
+func (t *tableReader) surveyCells(s *ColumnSurvey, j int, isCategory bool) {
+	column := &t.table.Columns[j]
+	n := t.table.Census(column)
+	s.Missing = n.Gaps
+	switch unit, _ := column.Unit(); {
+	case n.Gaps == t.table.Rows:
+		s.Kind = "empty"
+	case s.Problem != "" && (isCategory || n.Words > n.Numbers):
+		s.Kind, s.Levels = "text", column.Spellings()
+	case isCategory || column.Text:
+		s.Kind, s.Levels = "category", column.Spellings()
+	case n.Words > n.Numbers:
+		s.Kind, s.Levels = "classes", column.Spellings()
+	case n.Numbers == n.Bools:
+		s.Kind = "yes/no"
+	case unit == cells.Percent:
+		s.Kind = "percentages"
+	case unit != "":
+		s.Kind = "money"
+	default:
+		s.Kind = "numbers"
+	}
+	if len(column.Values) > 0 && n.Numbers == t.table.Rows && !column.Text {
+		s.Range = []float64{floats.Min(column.Values), floats.Max(column.Values)}
+	}
+}
