@@ -58,7 +58,7 @@ func (d *Data) ReadSide(ctx context.Context, path string, kind Side, options Opt
 	if err != nil {
 		return nil, err
 	}
-	if !f.fits(len(f.rows)) && (f.keys == nil || !kind.perColumn()) {
+	if !f.isWhole() {
 		return nil, fmt.Errorf("%s has %s, but %s has %s", f.name, phrase.Plural(len(f.rows), sideNouns[kind]), cmp.Or(d.name, "the data"), phrase.Plural(f.count, unit))
 	}
 	return columns, f.arrange(columns)
@@ -91,13 +91,16 @@ func (d *Data) readLabels(ctx context.Context, o *Options, rows int) error {
 	if err != nil {
 		return err
 	}
-	if len(f.rows) != f.count {
+	if !f.isWhole() {
 		return fmt.Errorf("%s: there are %d rows, but %s has %d labels", d.name, f.count, o.Labels, len(f.rows))
 	}
 	err = f.arrange(columns)
 	d.Y = columns[0].Values
 	return err
 }
+
+// isWhole reports whether the file has the right number of values, or names by which to tell.
+func (f *sideFile) isWhole() bool { return f.fits(len(f.rows)) || f.keys != nil && f.kind.perColumn() }
 
 // read returns the file's values in its own order.
 func (f *sideFile) read(ctx context.Context, path string, o *Options) ([]Column, error) {

@@ -41,6 +41,10 @@ func (t *tableText) chooseForSide() *tableSample {
 			continue
 		}
 		s := t.split(delimiter)
+		oneLine := len(s.records) == 1 && f.fits(s.width)
+		if delimiter == ',' && t.commasAreInNumbers(s, oneLine) {
+			break
+		}
 		if s.written < 2 {
 			continue
 		}
@@ -49,14 +53,7 @@ func (t *tableText) chooseForSide() *tableSample {
 			body.records = body.records[1:]
 		}
 		last := s.records[len(s.records)-1]
-		switch oneLine := len(s.records) == 1 && f.fits(s.width); {
-		case delimiter == ',' && s.isDecimalColumn() && t.in.decimalMark(s) == ',':
-			return t.split(cells.NoDelimiter)
-		case delimiter == ',' && s.isDecimalColumn() && f.kind != RowTable && !oneLine:
-			k := slices.IndexFunc(s.records, func(r record) bool { return r.written > 1 })
-			t.err = fmt.Errorf("%s: %q could be one number or two: if the comma is a decimal mark, say so with --decimal, and otherwise give the columns a header",
-				s.place(s.records[k].line), strings.Join(s.records[k].cells, ","))
-			return s
+		switch {
 		case oneLine:
 			return s
 		case !body.isEven(true):
@@ -65,6 +62,23 @@ func (t *tableText) chooseForSide() *tableSample {
 		}
 	}
 	return t.split(cells.NoDelimiter)
+}
+
+// commasAreInNumbers reports whether lines that were split at commas hold one number each. Where only --decimal could tell, it sets t.err.
+func (t *tableText) commasAreInNumbers(s *tableSample, oneLine bool) bool {
+	split := slices.DeleteFunc(slices.Clone(s.records), func(r record) bool { return r.written < 2 })
+	if numbers := t.in.numbersOf(s); numbers.Given != 0 {
+		return len(split) > 0 && !slices.ContainsFunc(split, func(r record) bool {
+			_, _, err := numbers.Read(strings.Join(r.cells, ","), r.line)
+			return err != nil || r.quotes > 0
+		})
+	}
+	if !s.isDecimalColumn() || oneLine || t.in.side.kind == RowTable {
+		return false
+	}
+	t.err = fmt.Errorf("%s: %q could be one number or two: if the comma is a decimal mark, say so with --decimal, and otherwise give the columns a header",
+		s.place(split[0].line), strings.Join(split[0].cells, ","))
+	return true
 }
 
 // isProse reports whether a delimiter is part of labels, as in "very good" or "Smith, J", and has no index before it.

@@ -232,8 +232,7 @@ func (t *tableReader) layoutRecord() *reading.Table {
 // needsRecord reports whether the columns' names are too little to read another table as this one was.
 func (t *tableReader) needsRecord(r *reading.Table) bool {
 	o := t.in.options
-	return o.Decimal != 0 || r.Delimiter != "" || r.Encoding != "" || r.Missing != "" || r.Offsets != nil || t.columns.shadowed ||
+	return r.Decimal != "" || r.Delimiter != "" || r.Encoding != "" || r.Missing != "" || r.Offsets != nil || t.columns.shadowed ||
 		!r.Header && (r.Width != len(r.Columns) || o.Header != nil) ||
-		slices.ContainsFunc(r.Columns, func(c reading.Column) bool { return c.Levels != nil || c.Unit != "" }) ||
-		r.Decimal == "," // where it is not usual, "1,234" in another file would need the flag
+		slices.ContainsFunc(r.Columns, func(c reading.Column) bool { return c.Levels != nil || c.Unit != "" })
 }

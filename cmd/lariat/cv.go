@@ -36,7 +36,7 @@ or another metric. Then fit one model on all rows, at the best λ.`,
   lariat cv visits.csv --standardize --fold-of patient.txt --json`,
 		Args: arguments("DATA"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(checkGridFlags(cmd), atMostOne(cmd, "folds", "fold-of")); err != nil {
+			if err := cmp.Or(checkGridFlags(cmd), atMostOne(cmd, "folds", "fold-of", "fold-column")); err != nil {
 				return err
 			}
 			return j.run(cmd.Context(), args[0], j.crossValidate)
@@ -44,12 +44,13 @@ or another metric. Then fit one model on all rows, at the best λ.`,
 	}
 	g := newFlagGroup("Cross-validation")
 	define(g, "folds", &j.folds, wholeNumber(2), "shuffle the rows into `K` folds, with each class spread evenly (default 5)")
-	define(g, "fold-of", &j.options.foldOf, nonEmpty, "a `FILE` with each row's fold number instead, one a line")
+	define(g, "fold-of", &j.options.foldOf, nonEmpty, "a `FILE` with each row's fold instead, as a number or a word, one a line")
+	define(g, "fold-column", &j.input.FoldColumn, nonEmpty, "a table's `COLUMN` with those instead")
 	define(g, "rule", &j.rule, oneOf(lariat.RuleMin, lariat.Rule1SE),
 		"the `RULE` for λ: min for the best score (default), 1se for the greatest λ within a standard error of it")
 	define(g, "metric", &j.metric, oneOf(lariat.MetricLoss, lariat.MetricMAE, lariat.MetricError, lariat.MetricAUC, lariat.MetricCIndex),
 		"the score's `NAME`: loss (default), mae, error for classes, auc for logistic loss, or c-index for cox")
-	addFlags(cmd, g, j.gridGroup(), j.options.problemGroup(), j.input.responseGroup(), j.outputGroup("the final model", "the final fit", "the score against λ"),
+	addFlags(cmd, g, j.gridGroup(), j.options.problemGroup(&j.input), j.input.responseGroup(), j.outputGroup("the final model", "the final fit", "the score against λ"),
 		j.options.solverGroup("1e-4 in the folds, 1e-6 for the final model"), j.input.group())
 	return cmd
 }

@@ -26,6 +26,9 @@ func (f *dataFlags) group() flagGroup {
 	define(g, "target", &f.Target, nonEmpty, "a table's response `COLUMN`, by name or by position from 1 (default: y, target or label)")
 	define(g, "labels", &f.Labels, nonEmpty, "a `FILE` with the response, for a bare matrix")
 	g.StringSliceVar(&f.Ignore, "ignore", nil, "table `COLUMNS` to leave out, by name or position, with commas between")
+	g.StringSliceVar(&f.Categorical, "categorical", nil, "table `COLUMNS` that are categories whatever they hold; columns of words are found without it")
+	define(g, "missing", &f.Missing, oneOf(dataset.MissingError, dataset.MissingMean, dataset.MissingDrop),
+		"the `RULE` for gaps in a table's numbers: error (default), mean to fill them, or drop to leave out their training rows")
 	define(g, "index-base", &f.IndexBase, optional(named([]string{"0", "1"}, 0, 1)), "the number `N` of a LIBSVM file's first column: 0 or 1")
 	formats := []dataset.Format{dataset.LIBSVM, dataset.CSV, dataset.MatrixMarket, dataset.NPY, dataset.NPZ, dataset.CSC}
 	define(g, "format", &f.Format, oneOf(formats...), "the format's `NAME`, in place of detection: "+join(formats))
@@ -71,7 +74,11 @@ func checkStdin(inputs []string) error {
 // source is data that has been read, with the name by which the user knows it.
 type source struct {
 	*dataset.Data
-	name string
+	console      *console
+	name         string
+	responseFile string // if the response is not in the data's
+
+	names []string // of the features, once columnName has found them
 
 	responses int      // how many Y holds, one after another
 	targets   []string // their names, if there are several
@@ -108,11 +115,11 @@ func (f *dataFlags) open(ctx context.Context, c *console, path string) (*source,
 		return nil, err
 	}
 	c.note(data.Notes...)
-	s := &source{Data: data, name: displayName(path), origins: map[string]string{
+	s := &source{Data: data, console: c, name: displayName(path), responseFile: cmp.Or(f.Labels, f.outputs), origins: map[string]string{
 		"response": cmp.Or(f.Labels, f.outputs), "offsets": f.offsets, "cox loss needs an event": f.events,
 	}}
-	if f.Response != dataset.SkipResponse {
-		if err := f.readResponses(ctx, c, s); err != nil {
+	if f.Response != dataset.SkipResponse && !s.unusable() {
+		if err := f.readResponses(ctx, s); err != nil {
 			data.Close()
 			return nil, err
 		}
@@ -131,10 +138,29 @@ func shape(rows, cols, nonZeros int) string {
 
 // columnName returns the file's own name or number for the column at position j.
 func (s *source) columnName(j int) string {
-	if s.ColumnNames != nil {
-		return inert(s.ColumnNames[j])
+	if s.names == nil {
+		s.names = featureNames(s.ColumnNames, s.Reading)
+	}
+	if s.names != nil {
+		return inert(s.names[j])
 	}
 	return strconv.Itoa(j + s.IndexBase)
+}
+
+// featureNames returns nil if the features go by their own positions.
+func featureNames(names []string, r *dataset.Reading) []string {
+	if len(names) == 0 && r != nil {
+		return r.FeatureNames()
+	}
+	return names
+}
+
+// fileRow returns the number by which a person knows the row at position i.
+func (s *source) fileRow(i int) int {
+	if i < len(s.Kept) {
+		i = s.Kept[i]
+	}
+	return i + 1
 }
 
 // label returns a value of the response as the file wrote it.
@@ -159,7 +185,7 @@ func (s *source) outputName(m *lariat.Model, k int) string {
 // describe records in m what predict needs in order to read other files alike.
 func (s *source) describe(m *lariat.Model) {
 	m.IndexBase, m.ColumnNames, m.Target, m.Targets, m.Event = new(s.IndexBase), s.ColumnNames, s.Target, s.targets, s.event
-	if s.ClassNames != nil {
+	if m.Reading = s.Reading; s.ClassNames != nil {
 		m.ClassNames = make([]string, len(m.Classes)) // a class with no weight is not the model's
 		for k, class := range m.Classes {
 			m.ClassNames[k] = s.ClassNames[int(class)]
@@ -192,12 +218,16 @@ func (s *source) reword(message string) string {
 	return libraryTerm.ReplaceAllStringFunc(message, func(term string) string {
 		noun, digits, _ := strings.Cut(term, " ")
 		switch n, _ := strconv.Atoi(digits); {
-		case noun == "row" || noun == "output":
+		case noun == "row":
+			return fmt.Sprint("row ", s.fileRow(n))
+		case noun == "output":
 			return fmt.Sprint(noun, " ", n+1)
 		case noun == "label" && n < len(s.ClassNames):
 			return fmt.Sprintf("label %q", s.ClassNames[n])
 		case noun == "column" && n < len(s.ColumnNames):
 			return fmt.Sprintf("column %q", s.ColumnNames[n])
+		case noun == "column" && s.Reading != nil && n < len(s.Reading.Columns):
+			return "column " + s.columnName(n)
 		case noun == "column":
 			return fmt.Sprint("column ", n+s.IndexBase)
 		}

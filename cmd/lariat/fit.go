@@ -51,7 +51,7 @@ or - for standard input. Ctrl-C stops the fit and writes the best model so far.`
 	g.BoolVar(&box, "box", false, "keep the coefficients within --lower and --upper, with no penalty")
 	refit := newFlagGroup("Refit")
 	o.defineRelax(refit)
-	addFlags(cmd, g, refit, o.problemGroup(), j.input.responseGroup(), j.outputGroup("the model", "the fit", "the convergence"), o.solverGroup("1e-6"), j.input.group())
+	addFlags(cmd, g, refit, o.problemGroup(&j.input), j.input.responseGroup(), j.outputGroup("the model", "the fit", "the convergence"), o.solverGroup("1e-6"), j.input.group())
 	return cmd
 }
 

@@ -35,7 +35,8 @@ func infoCommand(c *console) *cobra.Command {
 		Use:   "info [DATA]",
 		Short: "Describe a data file, or this build of Lariat",
 		Long: `Describe a data file: its shape, its response, and its λmax for the problem that
-the flags give. With no file, show the version, the processor and the kernels in use.`,
+the flags give. A table is described column by column, whether or not it can be fitted
+as it is. With no file, show the version, the processor and the kernels in use.`,
 		Example: `  lariat info
   lariat info train.svm.xz
   lariat info train.csv --target price --standardize --json`,
@@ -50,7 +51,7 @@ the flags give. With no file, show the version, the processor and the kernels in
 	g := newFlagGroup("Output")
 	g.BoolVar(&j.json, "json", false, "print JSON")
 	g.BoolVarP(&c.quiet, "quiet", "q", false, "print no progress or notes")
-	addFlags(cmd, g, j.options.problemGroup(), j.input.responseGroup(), j.input.group())
+	addFlags(cmd, g, j.options.problemGroup(&j.input), j.input.responseGroup(), j.input.group())
 	return cmd
 }
 
@@ -81,14 +82,15 @@ func (j *infoJob) describeBuild() error {
 }
 
 type dataInfo struct {
-	Format      dataset.Format `json:"format"`
-	Rows        int            `json:"rows"`
-	Cols        int            `json:"columns"`
-	NonZeros    int            `json:"nonzeros"`
-	IndexBase   int            `json:"index_base"`
-	ColumnNames []string       `json:"column_names,omitempty"`
-	Response    *responseInfo  `json:"response"`
-	LambdaMax   *float64       `json:"lambda_max"`
+	Format      dataset.Format         `json:"format"`
+	Rows        int                    `json:"rows"`
+	Cols        int                    `json:"columns"`
+	NonZeros    int                    `json:"nonzeros"`
+	IndexBase   int                    `json:"index_base"`
+	ColumnNames []string               `json:"column_names,omitempty"`
+	Response    *responseInfo          `json:"response"`
+	LambdaMax   *float64               `json:"lambda_max"`
+	Table       []dataset.ColumnSurvey `json:"table,omitempty"`
 }
 
 type responseInfo struct {
@@ -108,21 +110,21 @@ func (j *infoJob) describeData(ctx context.Context, path string) error {
 	if err := cmp.Or(checkStdin(slices.Concat(j.options.files(), j.input.files(), []string{path})), j.options.checkLoss(&j.input)); err != nil {
 		return err
 	}
-	j.input.Response, j.input.Multiclass = dataset.OptionalResponse, j.options.Loss != lariat.Logistic
+	j.input.Response, j.input.Survey = dataset.OptionalResponse, true
 	data, err := j.input.open(ctx, j.console, path)
 	if err != nil {
 		return err
 	}
 	defer data.Close()
-	info := dataInfo{Format: data.Format, NonZeros: data.X.NonZeros(), IndexBase: data.IndexBase, ColumnNames: data.ColumnNames}
+	info := dataInfo{Format: data.Format, NonZeros: data.X.NonZeros(), IndexBase: data.IndexBase, ColumnNames: data.ColumnNames, Table: data.Survey}
 	info.Rows, info.Cols = data.X.Dims()
-	if data.Y != nil {
+	if data.Y != nil && info.Cols > 0 {
 		if classes := len(data.ClassNames); classes == 2 {
 			j.options.Loss = cmp.Or(j.options.Loss, lariat.Logistic)
 		} else if classes > 2 {
 			j.options.Loss = cmp.Or(j.options.Loss, lariat.Multinomial)
 		}
-		if err := j.options.load(ctx, j.console, &j.input, data); err != nil {
+		if err := j.options.load(ctx, &j.input, data); err != nil {
 			return err
 		}
 		lambdaMax, err := lariat.LambdaMax(ctx, data.X, data.Y, j.options.Options)
@@ -135,6 +137,7 @@ func (j *infoJob) describeData(ctx context.Context, path string) error {
 		return writeJSON(j.stdout, info)
 	}
 	j.printData(data, &info)
+	printSurvey(j.stdout, data.Survey)
 	return nil
 }
 
@@ -156,6 +159,10 @@ func (j *infoJob) printData(data *source, info *dataInfo) {
 	w := j.stdout
 	field(w, "File", "%s (%s)", data.name, info.Format)
 	field(w, "Rows", "%s", grouped(info.Rows))
+	if info.Cols == 0 {
+		field(w, "Columns", "%s in the file, which cannot be fitted as it is", grouped(len(data.Survey)))
+		return
+	}
 	if data.ColumnNames == nil {
 		field(w, "Columns", "%s, numbered from %d", grouped(info.Cols), info.IndexBase)
 	} else {

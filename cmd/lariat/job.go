@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/internal/phrase"
 	"github.com/lariat-go/lariat/internal/plots"
 	"github.com/lariat-go/lariat/internal/usage"
 )
@@ -60,16 +61,15 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 	if err := checkOutputs([]string{j.outputPath, j.tracePath, j.plotPath}, inputs); err != nil {
 		return err
 	}
-	j.input.Multiclass = j.options.Loss == lariat.Multinomial
 	data, err := j.input.open(ctx, j.console, path)
 	if err != nil {
 		return err
 	}
 	defer data.Close()
-	if data.ClassNames != nil && j.options.Loss != lariat.Logistic && !j.input.Multiclass {
-		return fmt.Errorf("%s: the response holds words, such as %q, not numbers; to classify, add --loss logistic", data.name, data.ClassNames[0])
+	if err := data.checkClasses(j.options.Loss, j.input.WeightsColumn != "" || j.options.weights != ""); err != nil {
+		return err
 	}
-	if err := j.options.load(ctx, j.console, &j.input, data); err != nil {
+	if err := j.options.load(ctx, &j.input, data); err != nil {
 		return err
 	}
 
@@ -83,6 +83,20 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 		return solveErr
 	}
 	return cmp.Or(j.write(result, filepath.Base(data.name)), solveErr)
+}
+
+// checkClasses refuses a response of words that the loss cannot take. Weights of zero may remove classes, which the fit finds.
+func (s *source) checkClasses(loss lariat.Loss, weighted bool) error {
+	switch names := s.ClassNames; {
+	case names == nil || loss == lariat.Multinomial:
+	case loss == lariat.Logistic && len(names) > 2 && !weighted:
+		return fmt.Errorf("%s: logistic loss needs two classes, but the response has %s: %s; for more, use --loss multinomial", s.name, grouped(len(names)), phrase.Names(names))
+	case loss != lariat.Logistic && len(names) > 2:
+		return fmt.Errorf("%s: the response holds words, such as %q, not numbers; to classify, add --loss multinomial", s.name, names[0])
+	case loss != lariat.Logistic:
+		return fmt.Errorf("%s: the response holds words, such as %q, not numbers; to classify, add --loss logistic", s.name, names[0])
+	}
+	return nil
 }
 
 // describe readies models to be written, and notes any that could not be relaxed.

@@ -122,7 +122,7 @@ func run(ctx context.Context, c *console, args []string) int {
 		}
 	}
 	if parsed { // cobra's own messages have several lines, and nothing from a file
-		message = inert(message)
+		message = inertMessage(message, err)
 	}
 	c.fail(message)
 	if code == exitBadUsage {
@@ -161,6 +161,6 @@ tolerance; 130 interrupted. With 3 and 130 the best model so far is still writte
 	root.SetOut(c.stdout)
 	root.SetErr(c.stderr)
 	cobra.EnableCommandSorting = false
-	root.AddCommand(fitCommand(c), predictCommand(c), pathCommand(c), cvCommand(c), infoCommand(c), convertCommand(c), generateCommand(c))
+	root.AddCommand(fitCommand(c), predictCommand(c), pathCommand(c), cvCommand(c), coefCommand(c), infoCommand(c), convertCommand(c), generateCommand(c))
 	return root
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -24,12 +23,13 @@ var lossNames = []lariat.Loss{lariat.Squared, lariat.Logistic, lariat.Huber, lar
 // optionFlags fills in the library's options. Flags that name a file wait for load.
 type optionFlags struct {
 	lariat.Options
-	folds []int
+	folds           []int
+	groupCategories bool
 
 	weights, penaltyFactors, lower, upper, foldOf, warmStart, groups string
 }
 
-func (f *optionFlags) problemGroup() flagGroup {
+func (f *optionFlags) problemGroup(input *dataFlags) flagGroup {
 	g := newFlagGroup("Problem")
 	define(g, "loss", &f.Loss, oneOf(lossNames...), "the loss's `NAME`: squared (default), "+join(lossNames[1:]))
 	define(g, "huber-delta", &f.HuberDelta, positiveNumber, "the residual `D` beyond which huber loss is straight (default 1.345 robust deviations of the response)")
@@ -39,8 +39,10 @@ func (f *optionFlags) problemGroup() flagGroup {
 	g.BoolVar(&f.NoIntercept, "no-intercept", false, "fit no intercept")
 	g.BoolVar(&f.Standardize, "standardize", false, "penalise columns as if each had unit deviation; coefficients keep the original scale")
 	define(g, "weights", &f.weights, nonEmpty, "a `FILE` with each row's weight, one a line")
+	define(g, "weights-column", &input.WeightsColumn, nonEmpty, "a table's `COLUMN` with those instead")
 	define(g, "penalty-factors", &f.penaltyFactors, nonEmpty, "a `FILE` with each column's factor, one a line: 0 is unpenalised, inf is excluded")
 	define(g, "groups", &f.groups, nonEmpty, "a `FILE` with each column's label, one a line; a group's columns enter together")
+	g.BoolVar(&f.groupCategories, "group-categories", false, "make each category's indicators a group instead")
 	define(g, "within", &f.Within, share, "the share `V` of a group's penalty that falls on its columns one by one (default 0)")
 	g.BoolVar(&f.Joint, "joint", false, "with several responses or classes, let a column enter all of them or none")
 	g.BoolVar(&f.Positive, "positive", false, "allow no negative coefficient")
@@ -74,21 +76,6 @@ func (f *optionFlags) solverGroup(defaultTol string) flagGroup {
 	return g
 }
 
-// vectorRule says what a file of numbers must hold.
-type vectorRule struct {
-	perRow bool // or else per column
-	demand string
-	valid  func(float64) bool
-}
-
-var (
-	weightRule = vectorRule{true, "finite and not negative", func(v float64) bool { return v >= 0 && !math.IsInf(v, 1) }}
-	foldRule   = vectorRule{true, "a whole number from 0 up", func(v float64) bool { return v >= 0 && v < 1<<53 && v == math.Trunc(v) }}
-	factorRule = vectorRule{false, "from 0 to inf", func(v float64) bool { return v >= 0 }}
-	lowerRule  = vectorRule{false, "a number or -inf", func(v float64) bool { return v < math.Inf(1) }}
-	upperRule  = vectorRule{false, "a number or inf", func(v float64) bool { return v > math.Inf(-1) }}
-)
-
 // checkBounds refuses bounds that cross whatever the data. Those in files wait for the fit.
 func (f *optionFlags) checkBounds() error {
 	lower, lowerErr := strconv.ParseFloat(f.lower, 64)
@@ -103,19 +90,23 @@ func (f *optionFlags) checkBounds() error {
 	return nil
 }
 
-// checkLoss refuses responses that the loss cannot take, before they are read.
+// checkLoss refuses responses that the loss cannot take, and two sources of one thing, before they are read.
 func (f *optionFlags) checkLoss(input *dataFlags) error {
 	switch events := input.event != "" || input.events != ""; {
 	case f.Loss == lariat.Cox && !events:
 		return usage.Errorf("--loss cox needs --event COLUMN or --events FILE")
 	case f.Loss != lariat.Cox && events:
 		return usage.Errorf("--event and --events need --loss cox")
+	case f.weights != "" && input.WeightsColumn != "":
+		return usage.Errorf("--weights and --weights-column cannot be used together")
+	case f.groups != "" && f.groupCategories:
+		return usage.Errorf("--groups and --group-categories cannot be used together")
 	}
 	return input.checkSeveral(cmp.Or(f.Loss, lariat.Squared))
 }
 
 // load reads the files that the flags name, and checks them against the data.
-func (f *optionFlags) load(ctx context.Context, c *console, input *dataFlags, data *source) (err error) {
+func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) (err error) {
 	_, cols := data.X.Dims()
 	read := func(path string, rule vectorRule) (values []float64) {
 		if path != "" && err == nil {
@@ -132,7 +123,11 @@ func (f *optionFlags) load(ctx context.Context, c *console, input *dataFlags, da
 	f.Threads = input.Threads
 	f.Weights, f.PenaltyFactors = read(f.weights, weightRule), read(f.penaltyFactors, factorRule)
 	f.Lower, f.Upper = bounds(f.lower, lowerRule), bounds(f.upper, upperRule)
-	for _, number := range read(f.foldOf, foldRule) {
+	err = cmp.Or(err, weightRule.checkColumn(data.Weights, "weight", input.WeightsColumn, data), foldRule.checkColumn(data.Folds, "fold", input.FoldColumn, data))
+	if data.Weights != nil {
+		f.Weights = data.Weights
+	}
+	for _, number := range append(read(f.foldOf, foldRule), data.Folds...) {
 		f.folds = append(f.folds, int(number))
 	}
 	if f.warmStart != "" && err == nil {
@@ -142,43 +137,37 @@ func (f *optionFlags) load(ctx context.Context, c *console, input *dataFlags, da
 		f.Outputs = data.responses
 	}
 	if err == nil {
-		f.Offsets, err = input.readOffsets(ctx, c, data, f.Outputs > 1 || f.Loss == lariat.Multinomial)
+		f.Offsets, err = input.readOffsets(ctx, data, f.Outputs > 1 || f.Loss == lariat.Multinomial, slices.Concat(data.targets, data.ClassNames))
 	}
-	if f.groups != "" && err == nil {
-		data.origins["penalty factors"] = f.penaltyFactors
-		if f.Groups, err = dataset.ReadGroups(ctx, f.groups, input.Options); err == nil && len(f.Groups) != cols {
-			err = fmt.Errorf("%s has %s, but %s has %s", displayName(f.groups), plural(len(f.Groups), "label"), data.name, plural(cols, "column"))
-		}
+	if err == nil {
+		err = f.loadGroups(ctx, input, data)
 	}
 	return err
 }
 
-// flag takes a file's name, or a number that meets the rule.
-func (r vectorRule) flag(text string) (string, error) {
-	if v, err := strconv.ParseFloat(text, 64); err == nil && !r.valid(v) {
-		return "", fmt.Errorf("it must be %s, or a file", r.demand)
+func (f *optionFlags) loadGroups(ctx context.Context, input *dataFlags, data *source) error {
+	switch {
+	case f.groups != "":
+		labels, err := input.readSide(ctx, f.groups, dataset.ColumnLabels, data)
+		if err != nil {
+			return err
+		}
+		numbers := map[float64]int{}
+		for _, label := range labels[0].Values {
+			if _, found := numbers[label]; !found {
+				numbers[label] = len(numbers)
+			}
+			f.Groups = append(f.Groups, numbers[label])
+		}
+	case !f.groupCategories:
+		return nil
+	case data.Reading.Categories() == 0:
+		return fmt.Errorf("%s has no categories for --group-categories; name them with --categorical, or give --groups FILE", data.name)
+	default:
+		f.Groups = data.Reading.Origins()
 	}
-	return nonEmpty(text)
-}
-
-func (r vectorRule) read(ctx context.Context, path string, input *dataFlags, data *source) ([]float64, error) {
-	values, err := dataset.ReadNumbers(ctx, path, input.Options)
-	if err != nil {
-		return nil, err
-	}
-	rows, count := data.X.Dims()
-	unit := "column"
-	if r.perRow {
-		count, unit = rows, "row"
-	}
-	if len(values) != count {
-		return nil, fmt.Errorf("%s has %s, but %s has %s", displayName(path), plural(len(values), "number"), data.name, plural(count, unit))
-	}
-	if k := slices.IndexFunc(values, func(v float64) bool { return !r.valid(v) }); k >= 0 {
-		place := data.reword(fmt.Sprint(unit, " ", k))
-		return nil, fmt.Errorf("%s: the number for %s is %v, but must be %s", displayName(path), place, values[k], r.demand)
-	}
-	return values, nil
+	data.origins["penalty factors"] = f.penaltyFactors
+	return nil
 }
 
 // files lists the inputs that an output must not replace. A warm start may be.

@@ -46,7 +46,7 @@ from the one before. Ctrl-C stops the path and writes the models so far.`,
 	}
 	g := j.gridGroup()
 	define(g, "select", &j.criterion, oneOf(lariat.AIC, lariat.BIC, lariat.EBIC), "choose one model by a `CRITERION`: aic, bic or ebic")
-	addFlags(cmd, g, j.options.problemGroup(), j.input.responseGroup(), j.outputGroup("the models, or the one selected,", "every fit", "the coefficients against λ"),
+	addFlags(cmd, g, j.options.problemGroup(&j.input), j.input.responseGroup(), j.outputGroup("the models, or the one selected,", "every fit", "the coefficients against λ"),
 		j.options.solverGroup("1e-4; with --select, --relax or --max-features, 5e-8"), j.input.group())
 	return cmd
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,8 +32,8 @@ func predictCommand(c *console) *cobra.Command {
 		Long: `Print one prediction a line: a value, a class label, a Poisson mean, or for Cox the
 logarithm of the relative risk. Several outputs have commas between them.
 
-Named columns are matched to the model's by name. A LIBSVM file is read with the
-index base of the training file.`,
+A table is read as the training table was, with its levels and means, and named columns
+are matched by name. A LIBSVM file is read with the index base of the training file.`,
 		Example: `  lariat predict model.json new.svm -o predictions.txt
   lariat predict model.json new.csv --proba
   lariat predict model.json test.csv --score`,
@@ -66,9 +67,14 @@ func (j *predictJob) run(ctx context.Context, modelPath, dataPath string) error 
 		return err
 	}
 	defer data.Close()
-	offsets, err := j.input.readOffsets(ctx, j.console, data, len(model.Outputs) > 0)
-	if err != nil {
+	offsets, err := j.input.readOffsets(ctx, data, len(model.Outputs) > 0, slices.Concat(model.Targets, model.ClassNames))
+	switch {
+	case err != nil:
 		return err
+	case model.NeedsOffsets && offsets == nil:
+		return fmt.Errorf("%s lacks the column of offsets that the model was fitted with: name it with --offsets-column, or give --offsets FILE", data.name)
+	case data.Kept != nil && j.outputPath != "":
+		return fmt.Errorf("%s: rows with no response are left out of the score, so -o would not have a line for each; predict without --score", data.name)
 	}
 	if model = model.WithOffsets(offsets); !j.score {
 		return j.predict(model, data, cmp.Or(j.outputPath, "-"))
@@ -86,26 +92,42 @@ func (j *predictJob) run(ctx context.Context, modelPath, dataPath string) error 
 // suit checks the flags against the model, and takes from it the columns that they leave unnamed.
 func (j *predictJob) suit(m *lariat.Model, path string) error {
 	in := &j.input
+	targets, event := j.responseColumns(m)
 	if in.Target == "" && in.Labels == "" && in.outputs == "" && len(in.targets) == 0 {
-		in.targets = m.Targets
+		in.targets = targets
 	}
 	if in.events == "" {
-		in.event = cmp.Or(in.event, m.Event)
+		in.event = cmp.Or(in.event, event)
 	}
-	in.Multiclass = m.Loss == lariat.Multinomial
+	offsets := in.offsets != "" || len(in.OffsetsColumns) > 0
 	switch events := in.event != "" || in.events != ""; {
 	case j.proba && m.Classes == nil:
 		return usage.Errorf("--proba needs a logistic model or a multinomial one, but %s has %s loss", path, m.Loss)
-	case m.NeedsOffsets && in.offsets == "":
-		return usage.Errorf("%s was fitted with offsets, so its predictions need --offsets FILE", path)
+	case m.NeedsOffsets && !offsets && (m.Reading == nil || m.Reading.Offsets == nil):
+		return usage.Errorf("%s was fitted with offsets, so its predictions need --offsets FILE or --offsets-column COLUMN", path)
 	case j.score && m.Loss == lariat.Cox && !events:
 		return usage.Errorf("--score needs --event COLUMN or --events FILE, as %s has cox loss", path)
 	case m.Loss != lariat.Cox && events:
 		return usage.Errorf("--event and --events need a cox model, but %s has %s loss", path, m.Loss)
-	case !m.NeedsOffsets && in.offsets != "":
+	case !m.NeedsOffsets && offsets:
 		j.note("the offsets are added, although the model was fitted without any")
 	}
 	return in.checkSeveral(m.Loss)
+}
+
+// responseColumns returns the model's several responses and its event, by name or else by position.
+func (j *predictJob) responseColumns(m *lariat.Model) (targets []string, event string) {
+	r := m.Reading
+	if r == nil || r.Header || len(r.Extra) == 0 || !j.score {
+		return m.Targets, m.Event
+	}
+	if m.Loss == lariat.Cox {
+		return nil, strconv.Itoa(r.Extra[0])
+	}
+	for _, position := range append([]int{r.Response}, r.Extra...) {
+		targets = append(targets, strconv.Itoa(position))
+	}
+	return targets, ""
 }
 
 // open reads the data with its columns arranged as the model's were.
@@ -114,15 +136,20 @@ func (j *predictJob) open(ctx context.Context, m *lariat.Model, path string) (*s
 		j.input.Response = dataset.SkipResponse
 	}
 	// A model that was not fitted from a file has no base, and then the file's own holds.
-	if m.IndexBase != nil || len(m.ColumnNames)+len(m.ClassNames) != 0 {
+	if m.IndexBase != nil || len(m.ColumnNames)+len(m.ClassNames) != 0 || m.Reading != nil {
 		j.input.Model = &dataset.Schema{
 			Features: m.Features, IndexBase: *cmp.Or(m.IndexBase, new(1)),
-			ColumnNames: m.ColumnNames, ClassNames: m.ClassNames, Target: m.Target,
+			ColumnNames: m.ColumnNames, ClassNames: m.ClassNames, Target: m.Target, Reading: m.Reading,
 		}
+	} else {
+		j.input.Missing = dataset.MissingError // it has no means, and no row may go
 	}
 	data, err := j.input.open(ctx, j.console, path)
 	if err != nil {
 		return nil, err
+	}
+	if j.input.Model == nil && data.Reading.Categories() > 0 {
+		return nil, fmt.Errorf("%s has categories, but the model has no record of their levels", data.name)
 	}
 	if _, cols := data.X.Dims(); cols != m.Features && data.Format != dataset.LIBSVM && data.Format != dataset.CSC {
 		return nil, fmt.Errorf("%s has %s, but the model has %d", data.name, plural(cols, "feature column"), m.Features)

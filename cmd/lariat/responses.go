@@ -8,6 +8,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/phrase"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -18,8 +19,8 @@ type responseFlags struct {
 }
 
 var (
-	eventRule  = vectorRule{true, "0 or 1", func(v float64) bool { return v == 0 || v == 1 }}
-	offsetRule = vectorRule{true, "finite", func(v float64) bool { return !math.IsInf(v, 0) }}
+	eventRule  = vectorRule{dataset.RowNumbers, "0 or 1", func(v float64) bool { return v == 0 || v == 1 }}
+	offsetRule = vectorRule{dataset.RowNumbers, "finite", func(v float64) bool { return !math.IsInf(v, 0) }}
 )
 
 func (f *dataFlags) responseGroup() flagGroup {
@@ -29,6 +30,7 @@ func (f *dataFlags) responseGroup() flagGroup {
 	define(g, "event", &f.event, nonEmpty, "for cox loss, a table's `COLUMN` with 1 for a death and 0 for a censored time")
 	define(g, "events", &f.events, nonEmpty, "a `FILE` with those instead, one a line")
 	define(g, "offsets", &f.offsets, nonEmpty, "a `FILE` of numbers to add to the predictions: one a line, or a column for each response or class")
+	g.StringSliceVar(&f.OffsetsColumns, "offsets-column", nil, "a table's `COLUMN` with those instead, or one for each response or class")
 	return g
 }
 
@@ -50,6 +52,10 @@ func (f *dataFlags) checkResponses() error {
 		return usage.Errorf("--%s and --%s cannot be used together", given[0], given[1])
 	case f.event != "" && f.events != "":
 		return usage.Errorf("--event and --events cannot be used together")
+	case f.offsets != "" && len(f.OffsetsColumns) > 0:
+		return usage.Errorf("--offsets and --offsets-column cannot be used together")
+	case slices.Contains(f.OffsetsColumns, ""):
+		return usage.Errorf("--offsets-column has an empty name")
 	case slices.Contains(f.targets, ""):
 		return usage.Errorf("--targets has an empty name")
 	}
@@ -77,12 +83,12 @@ func (f *dataFlags) askForResponses(options *dataset.Options) {
 }
 
 // readResponses gives data its events, and puts any further responses after the first.
-func (f *dataFlags) readResponses(ctx context.Context, c *console, data *source) (err error) {
+func (f *dataFlags) readResponses(ctx context.Context, data *source) (err error) {
 	responses := append([]dataset.Column{{Name: data.Target, Values: data.Y}}, data.Extra...)
 	if last := len(responses) - 1; f.event != "" {
 		data.event, data.events, responses = responses[last].Name, responses[last].Values, responses[:last]
-		if k := slices.IndexFunc(data.events, func(v float64) bool { return !eventRule.valid(v) }); k >= 0 {
-			return fmt.Errorf("%s: the event in row %d of column %q is %v, but must be %s", data.name, k+1, f.event, data.events[k], eventRule.demand)
+		if err := eventRule.checkColumn(data.events, "event", f.event, data); err != nil {
+			return err
 		}
 	}
 	if f.events != "" {
@@ -91,11 +97,11 @@ func (f *dataFlags) readResponses(ctx context.Context, c *console, data *source)
 		}
 	}
 	if f.outputs != "" {
-		if responses, err = f.readColumns(ctx, c, f.outputs, data); err != nil {
+		if responses, err = f.readSide(ctx, f.outputs, dataset.RowTable, data); err != nil {
 			return err
 		}
 		if data.Target != "" {
-			c.note(fmt.Sprintf("column %q is left out, since --outputs gives the responses", data.Target))
+			data.console.note(fmt.Sprintf("column %q is left out, since --outputs gives the responses", data.Target))
 		}
 		data.Target = ""
 	}
@@ -113,29 +119,31 @@ func (f *dataFlags) readResponses(ctx context.Context, c *console, data *source)
 }
 
 // readOffsets returns those of one output after another, or one for each row, or nil.
-func (f *dataFlags) readOffsets(ctx context.Context, c *console, data *source, severalOutputs bool) ([]float64, error) {
+// Columns that have the outputs' names are matched to them.
+func (f *dataFlags) readOffsets(ctx context.Context, data *source, severalOutputs bool, outputs []string) ([]float64, error) {
 	switch {
 	case f.offsets == "":
-		return nil, nil
+		return data.Offsets, nil
 	case !severalOutputs:
 		return offsetRule.read(ctx, f.offsets, f, data)
 	}
-	columns, err := f.readColumns(ctx, c, f.offsets, data)
+	columns, err := f.readSide(ctx, f.offsets, dataset.RowTable, data)
+	place := func(c dataset.Column) int { return slices.Index(outputs, c.Name) }
+	if len(columns) > 1 && slices.ContainsFunc(columns, func(c dataset.Column) bool { return place(c) >= 0 }) {
+		slices.SortStableFunc(columns, func(a, b dataset.Column) int { return place(a) - place(b) })
+		if !slices.EqualFunc(columns, outputs, func(c dataset.Column, name string) bool { return c.Name == name }) {
+			return nil, fmt.Errorf("%s: some of its columns are named for outputs, so it needs one for each of %s", displayName(f.offsets), phrase.Names(outputs))
+		}
+	}
 	return concatenated(columns), err
 }
 
-func (f *dataFlags) readColumns(ctx context.Context, c *console, path string, data *source) ([]dataset.Column, error) {
-	columns, notes, err := dataset.ReadColumns(ctx, path, f.Options)
-	if err != nil {
-		return nil, err
-	}
-	for _, note := range notes {
-		c.note(displayName(path) + ": " + note)
-	}
-	if rows, _ := data.X.Dims(); len(columns[0].Values) != rows {
-		return nil, fmt.Errorf("%s has %s, but %s has %d", displayName(path), plural(len(columns[0].Values), "row"), data.name, rows)
-	}
-	return columns, nil
+// readSide reads a file that goes with the data, and shows its notes.
+func (f *dataFlags) readSide(ctx context.Context, path string, kind dataset.Side, data *source) ([]dataset.Column, error) {
+	shown := len(data.Notes)
+	columns, err := data.ReadSide(ctx, path, kind, f.Options)
+	data.console.note(data.Notes[shown:]...)
+	return columns, err
 }
 
 func concatenated(columns []dataset.Column) (values []float64) {

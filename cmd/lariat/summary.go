@@ -10,12 +10,14 @@ import (
 	"time"
 
 	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/dataset"
 )
 
-const shownCoefficients, shownOutputs = 10, 10
+const shownCoefficients, shownInList = 10, 10
 
 func summarizeProblem(w io.Writer, data *source, o *lariat.Options, m *lariat.Model) {
 	field(w, "Data", "%v", data)
+	summarizeColumns(w, data)
 	traits := []string{penaltyName(m), lossName(m)}
 	for _, trait := range []struct {
 		name string
@@ -35,7 +37,33 @@ func summarizeProblem(w io.Writer, data *source, o *lariat.Options, m *lariat.Mo
 	case lariat.Logistic:
 		field(w, "Classes", "%s is positive, %s is negative", data.label(m.Classes[1]), data.label(m.Classes[0]))
 	case lariat.Multinomial:
-		field(w, "Classes", "%s", listOutputs(m, func(k int) string { return data.outputName(m, k) }))
+		field(w, "Classes", "%s", listSome(len(m.Outputs), func(k int) string { return data.outputName(m, k) }))
+	}
+}
+
+// summarizeColumns says where the response came from, and which columns became indicators.
+func summarizeColumns(w io.Writer, data *source) {
+	r := cmp.Or(data.Reading, &dataset.Reading{})
+	switch {
+	case data.targets != nil:
+		field(w, "Responses", "%s", inert(join(data.targets)))
+	case data.responseFile != "":
+		field(w, "Response", "from %s", displayName(data.responseFile))
+	case data.Target != "":
+		field(w, "Response", "%s", inert(data.Target))
+	case r.Response != 0 && data.responses > 1:
+		field(w, "Responses", "columns %s", strings.ReplaceAll(strings.Trim(fmt.Sprint(append([]int{r.Response}, r.Extra...)), "[]"), " ", ", "))
+	case r.Response != 0:
+		field(w, "Response", "column %d", r.Response)
+	}
+	var categories []string
+	for _, column := range r.Columns {
+		if column.Levels != nil {
+			categories = append(categories, fmt.Sprintf("%s (%s)", inert(column.Label()), plural(len(column.Levels), "level")))
+		}
+	}
+	if categories != nil {
+		field(w, "Categories", "%s", listSome(len(categories), func(k int) string { return categories[k] }))
 	}
 }
 
@@ -49,12 +77,12 @@ func lossName(m *lariat.Model) string {
 	return string(m.Loss) + " loss"
 }
 
-func listOutputs(m *lariat.Model, text func(k int) string) string {
+func listSome(count int, text func(k int) string) string {
 	var texts []string
-	for k := range min(len(m.Outputs), shownOutputs) {
+	for k := range min(count, shownInList) {
 		texts = append(texts, text(k))
 	}
-	if rest := len(m.Outputs) - shownOutputs; rest > 0 {
+	if rest := count - shownInList; rest > 0 {
 		texts = append(texts, fmt.Sprintf("and %s more", grouped(rest)))
 	}
 	return join(texts)
@@ -93,7 +121,7 @@ func summarizeModel(w io.Writer, data *source, m *lariat.Model) {
 	}
 	switch {
 	case len(m.Outputs) > 0:
-		field(w, "Intercepts", "%s", listOutputs(m, func(k int) string { return fmt.Sprintf("%.6g", m.Outputs[k].Intercept) }))
+		field(w, "Intercepts", "%s", listSome(len(m.Outputs), func(k int) string { return fmt.Sprintf("%.6g", m.Outputs[k].Intercept) }))
 	case m.Loss != lariat.Cox:
 		field(w, "Intercept", "%.6g", m.Intercept)
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -9,12 +10,27 @@ import (
 	"time"
 	"unicode"
 	"unicode/utf16"
+
+	"github.com/lariat-go/lariat/internal/phrase"
 )
 
 // inert spells out the characters that a terminal would obey or XML would refuse,
 // since names come from files and may hold anything.
 func inert(text string) string {
 	return escapeUnprintable(text, func(r rune) string { return strings.Trim(strconv.QuoteRune(r), "'") })
+}
+
+// inertMessage is inert for an error's message, but keeps the line ends of a list.
+func inertMessage(message string, err error) string {
+	list, _ := errors.AsType[phrase.Lines](err)
+	lines := []string{message}
+	if len(list) > 1 && strings.HasSuffix(message, list.Error()) {
+		lines = append([]string{strings.TrimSuffix(message, list.Error()) + list[0]}, list[1:]...)
+	}
+	for k := range lines {
+		lines[k] = inert(lines[k])
+	}
+	return strings.Join(lines, "\n")
 }
 
 func escapeUnprintable(text string, escape func(rune) string) string {
@@ -44,20 +60,9 @@ func writeJSON(w io.Writer, value any) error {
 	return err
 }
 
-// grouped writes a count with commas between its thousands.
-func grouped(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
-}
+func grouped(n int) string { return phrase.Grouped(n) }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
+func plural(n int, noun string) string { return phrase.Plural(n, noun) }
 
 // elapsed writes a time to about three figures.
 func elapsed(d time.Duration) string {
