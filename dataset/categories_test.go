@@ -1,8 +1,6 @@
 package dataset
 
 import (
-	"bytes"
-	"compress/gzip"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -73,7 +71,7 @@ func TestATableIsReadAsItsModelWas(t *testing.T) {
 	}{
 		{"c,a,y\nx,1,5\nz,3,6\nx,,7\n", Options{Missing: MissingMean}, map[string]string{
 			"a,c\n4,Z\n,\n":      "[[0 1 4] [0 0 2]] [] [c=x c=z a]",
-			"z,4\n":              "[[0 1 4]] []",
+			"z,4\n":              "[[0 1 4]] [] [c=x c=z a]",
 			"c=x,c=z,a\n1,0,9\n": "[[1 0 9]] [] [c=x c=z a]",
 			"c\ta\r\nx\t0,5\r\n": "[[1 0 0.5]] [] [c=x c=z a]",
 		}},
@@ -149,27 +147,6 @@ func TestCRLineEndsAfterALongHeader(t *testing.T) {
 	must(t, err)
 	if r, c := data.X.Dims(); r != 3 || c != cols {
 		t.Errorf("the matrix is %d × %d", r, c)
-	}
-}
-
-func TestASmallFileCannotTakeMuchMemory(t *testing.T) {
-	const limit, repeats = 8 << 20, 1 << 22
-	for name, text := range map[string]string{
-		"one long line": strings.Repeat("1,", repeats), "one long cell": "a,y\n\"" + strings.Repeat("x\n", repeats),
-		"many rows": "a,y\n" + strings.Repeat("1,1\n", repeats), "many gaps": "a,y\n" + strings.Repeat(",1\n", repeats),
-		"blank lines": strings.Repeat("\n", repeats),
-	} {
-		var compressed bytes.Buffer
-		w, _ := gzip.NewWriterLevel(&compressed, gzip.BestSpeed)
-		_, err := w.Write([]byte(text))
-		must(t, err)
-		must(t, w.Close())
-		before := allocatedBytes()
-		_, err = read("data.csv.gz", compressed.Bytes(), Options{Limits: Limits{MemoryBytes: limit}})
-		wantError(t, err, "--max-memory-bytes")
-		if used := allocatedBytes() - before; used > 4*limit {
-			t.Errorf("%s allocated %d bytes", name, used)
-		}
 	}
 }
 

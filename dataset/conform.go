@@ -34,9 +34,13 @@ func conform(data *Data, o *Options) error {
 		return err
 	}
 	if len(model.ColumnNames) > 0 {
-		data.notef("the columns have no names, so they are taken in the model's order")
+		data.noteUnnamed()
 	}
 	return nil
+}
+
+func (d *Data) noteUnnamed() {
+	d.notef("the columns have no names, so they are taken in the model's order")
 }
 
 // conformIndexed shifts, pads and cuts columns that LIBSVM indices placed. It

@@ -166,8 +166,15 @@ func (f *sideFile) isHeader(s *tableSample) bool {
 // namesItsColumns reports whether the first row can only be a header, however many follow.
 func (f *sideFile) namesItsColumns(s *tableSample) bool {
 	top := newRecord(f.rows[0]).cells
-	return s.width > 1 && len(top) > 0 && (top[0] == "" || len(top) < s.width && cells.IsWord(top[0]) && s.records[0].quoted ||
-		len(top) == s.width && s.numeric[s.width-1] && !slices.ContainsFunc(top, func(cell string) bool { return !cells.IsWord(cell) }))
+	switch {
+	case s.width == 1 || len(top) == 0:
+		return false
+	case top[0] == "" || len(top) < s.width && cells.IsWord(top[0]) && s.records[0].quoted:
+		return true
+	case len(top) != s.width || slices.ContainsFunc(top, func(cell string) bool { return !cells.IsWord(cell) }):
+		return false
+	}
+	return s.numeric[s.width-1] || f.kind.perColumn() && !f.areColumnNames(top[:1])
 }
 
 // standUp turns values on one line, which may lie below their columns' names, into one a row.
@@ -203,7 +210,7 @@ func (f *sideFile) square(width int) error {
 	key := slices.IndexFunc(f.header, storedIndex.MatchString)
 	switch {
 	case key >= 0 && width > 1 && (width == 2 || f.kind == RowTable):
-	case f.kind == RowTable && (width == 1 || f.header == nil || !unnamed.MatchString(f.header[0]) && f.data.keysNamed(f.header[0]) == nil), width == 1:
+	case width == 1 || f.kind == RowTable && !f.startsWithKeys():
 		return nil
 	case f.kind == RowTable || width == 2:
 		key = 0
@@ -215,6 +222,15 @@ func (f *sideFile) square(width int) error {
 	}
 	f.keyName, f.keys = f.takeColumn(key)
 	return nil
+}
+
+// startsWithKeys reports whether the first of several columns tells the rows apart, and so is not one of the values.
+func (f *sideFile) startsWithKeys() bool {
+	if f.header == nil || len(f.rows) == 0 {
+		return false
+	}
+	name := f.header[0]
+	return unnamed.MatchString(name) || identifierName.MatchString(name) || f.data.keysNamed(name) != nil && cells.IsWord(cells.Clean(f.rows[0].Cells[0].String()))
 }
 
 func (f *sideFile) takeColumn(j int) (name string, column []string) {

@@ -152,7 +152,9 @@ func (t *tableReader) storeFeatures(isCategory []bool) error {
 		for k, j := range c.features {
 			t.applyModel(j, &c.model[k])
 		}
-		data.Reading = r
+		if data.Reading = r; r.Header && c.names == nil && r.Categories() > 0 {
+			data.noteUnnamed()
+		}
 	case o.Model == nil:
 		if r = t.learn(isCategory); t.needsRecord(r) {
 			data.Reading = r
