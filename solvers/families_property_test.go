@@ -52,6 +52,9 @@ func TestHardSeedsOfTheFamilies(t *testing.T) {
 		"intercepts that cancel a distant mean":               {5774, converges},
 		"rounded intercepts beside saturated rows":            {835, truthful},
 		"a refused step takes the intercepts far away":        {16044, truthful},
+		"every mean underflows":                               {302028, truthful},
+		"a block that must stop turning":                      {46256, converges},
+		"a saturated class, and a faint ridge":                {61728, converges},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if o := trial.RunFamily(trial.DrawFamily(test.seed)); o.Fault != nil || o.Short != "" && test.mustConverge {

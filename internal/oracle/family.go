@@ -163,7 +163,8 @@ func (s *stack) ambiguity(from, to []wide, e evaluation) float64 {
 	for v, c := range s.variables {
 		moves[v], extents[v] = to[v].minus(from[v]), s.extent(c, s.shares)
 	}
-	return s.inexactness() * dependenceThreshold(moves, extents) * s.slopeNorm(e)
+	shift := s.inexactness() * dependenceThreshold(moves, extents)
+	return shift * (s.slopeNorm(e) + s.peakCurvature(e)*shift/2)
 }
 
 // inexactness returns how far such columns are from exactly dependent, as a multiple of the threshold.

@@ -23,12 +23,16 @@ func (c FamilyCase) Whole() Family {
 // Losses lists every Loss.
 var Losses = []Loss{Squared, Logistic, Huber, Poisson, Multinomial, Cox}
 
+// One seed in widePeriod has more coefficients than a first working set, and costs as much as
+// hundreds of others. The offset puts it past those of quick tests, and among those of the soak.
+const widePeriod, wideOffset = 16_000, 16
+
 type familyGenerator struct {
 	*generator
 	Family
 }
 
-// GenerateFamily returns the case for a seed, with up to a few dozen rows and coefficients. Beside
+// GenerateFamily returns the case for a seed, mostly with up to a few dozen rows and coefficients. Beside
 // the causes that Case lists, it is Extreme if it has counts beyond 1e±6, or offsets in the hundreds
 // that the model cannot take up, or if Huber's δ is under 1e-4 of the response or an outlier over 1e6 times it.
 func GenerateFamily(seed uint64) FamilyCase {
@@ -47,7 +51,11 @@ func GenerateFamily(seed uint64) FamilyCase {
 	case 3:
 		n, d = 30+g.IntN(20), 1+g.IntN(4)
 	}
-	g.Extreme = g.chance(0.15)
+	usual := seed%widePeriod != widePeriod-wideOffset
+	if !usual {
+		n, d = 40+g.IntN(80), (150+g.IntN(100))/outputs
+	}
+	g.Extreme = g.chance(0.15) && usual
 	g.Problem = Lasso(g.columns(n, d, g.pick(1, 1, 0.5, 0.15, mixed)), make([]float64, n))
 	g.Intercept = g.Loss != Cox && g.chance(0.7)
 	var near twins
@@ -64,7 +72,7 @@ func GenerateFamily(seed uint64) FamilyCase {
 	if g.drawBlocks(); g.Groups == nil && !g.Joint {
 		g.drawBounds()
 	}
-	if g.drawRatios(true); near.columns != nil && g.Groups == nil && !g.Joint {
+	if g.drawRatios(usual); near.columns != nil && g.Groups == nil && !g.Joint {
 		g.release(near)
 	}
 	c := FamilyCase{Case: g.Case, Family: g.Family}

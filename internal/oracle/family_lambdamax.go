@@ -38,12 +38,8 @@ func (p Family) estimateLambdaMax(dependent float64) lambdaMaxEstimate {
 	e := free.loss(free.predict(z), true)
 	doubt := lambdaMaxPrecision * max(free.slopeNorm(e), free.slopeNorm(before))
 	// A fit that is good to the square of that precision leaves slopes that differ by this much.
-	peak := 0.0
-	for i, curvature := range e.diagonal() {
-		peak = max(peak, curvature/free.shares[i%len(free.shares)])
-	}
 	if !p.onResiduals() {
-		doubt = max(doubt, lambdaMaxPrecision*math.Sqrt(2*peak*max(before.value, epsilon)))
+		doubt = max(doubt, lambdaMaxPrecision*math.Sqrt(2*free.peakCurvature(e)*max(before.value, epsilon)))
 	}
 	doubt += few * math.Sqrt(e.cancelled) // a death's slope is a difference from its own weight
 	// Where last digits can turn an inlier into an outlier, no Newton step gives the slopes back.

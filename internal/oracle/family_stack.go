@@ -140,3 +140,11 @@ func (s *stack) slopeNorm(e evaluation) float64 {
 	}
 	return math.Sqrt(total)
 }
+
+// peakCurvature returns the largest second derivative in one prediction, for its row's weight.
+func (s *stack) peakCurvature(e evaluation) (peak float64) {
+	for i, curvature := range e.diagonal() {
+		peak = max(peak, curvature/s.shares[i%len(s.shares)])
+	}
+	return peak
+}

@@ -86,7 +86,7 @@ func (p *poisson) Evaluate(predictions []float64, e *Evaluation) {
 	if !p.Unweighted {
 		vec.Multiply(residuals, p.Weights, e.Slopes)
 	}
-	e.SlopeNorm, e.Smoothness = math.Sqrt(vec.Dot(residuals, e.Slopes)), vec.Peak(p.means)
+	e.SlopeNorm, e.Smoothness = math.Sqrt(vec.Dot(residuals, e.Slopes)), max(vec.Peak(p.means), leastNormal)
 	e.Sensitivity = math.Sqrt(vec.Dot(p.means, p.curvature) / p.TotalWeight)
 
 	fitted, linear := p.Sum(p.curvature), vec.Dot(p.counts, predictions)

@@ -18,7 +18,7 @@ func (e *Exact) straighten(slopes []float64, s *ExactStep) bool {
 	// Where the loss is straight too, this keeps the step finite, until the block's kink stops it.
 	const leastCurvature = 1e-12
 	radials := e.radials(s.Face)
-	if s.straight = 0; len(radials) == 0 {
+	if s.straight, s.turn = 0, 0; len(radials) == 0 {
 		return true
 	}
 	var factor cholesky.Factor
@@ -44,7 +44,27 @@ func (e *Exact) straighten(slopes []float64, s *ExactStep) bool {
 	}
 	s.straight = vec.Dot(along, along)
 	e.curved.Solve(slopes, e.padded(s.PenaltySlopes), &s.Step)
+	s.turn = e.turn(s)
 	return true
+}
+
+func (e *Exact) turn(s *ExactStep) (most float64) {
+	p := e.p
+	move := make([]float64, p.Len())
+	for n, k := range s.Members {
+		move[k] = s.X[e.intercepts+n]
+	}
+	for first, end := range penalty.Blocks(p.Terms()) {
+		block, along := penalty.Block(p.Terms()[first:end]), 0.0
+		if size := block.Size(p.X()[first:end]); size > 0 {
+			for n, t := range block {
+				along += t.Norm * p.X()[first+n] / size * (t.Norm * move[first+n] / size)
+			}
+			length := block.Size(move[first:end]) / size
+			most = max(most, (length-along)*(length+along)/2)
+		}
+	}
+	return most
 }
 
 // radials returns r for each block that has members on a face, padded as the basis is.
@@ -74,11 +94,11 @@ func (e *Exact) radials(face Face) (radials [][]float64) {
 }
 
 // openBlocks gives a proximal step to each block at zero among the first count members, since no
-// face can say which way it would leave. The step is short enough to gain.
-func (e *Exact) openBlocks(count int) {
+// face can say which way it would leave. The step is short enough to gain. It reports whether any moved.
+func (e *Exact) openBlocks(count int) bool {
 	p := e.p
 	if p.Penalty.Groups == nil || count == p.Unpenalised() {
-		return
+		return false
 	}
 	gradient, to := p.Fresh().Gradient(), slices.Clone(p.X()[:count])
 	for first, end := range penalty.Blocks(p.Terms()[:count]) {
@@ -93,23 +113,25 @@ func (e *Exact) openBlocks(count int) {
 		}
 		block.Prox(to[first:end], curvatures)
 	}
-	if start := newDeparture(p, slices.Clone(p.X()[:count]), 0); !slices.Equal(to, start.from) {
-		start.backtrack(to, 0)
-		e.curved = nil
+	start := newDeparture(p, slices.Clone(p.X()[:count]), 0)
+	if slices.Equal(to, start.from) {
+		return false
 	}
+	e.curved = nil
+	return start.backtrack(to, 0) > 0
 }
 
-// stopAtBlock deals with a move that takes a block through its kink, and reports whether it was
-// one. The block stays at zero if that gains, and otherwise the move stops short of it.
-func (e *Exact) stopAtBlock(start departure, to []float64) bool {
+// travel is backtrack for a move that may take a block through its kink. The block then stays at
+// zero if that gains, and otherwise the move stops short of it.
+func (e *Exact) travel(start departure, to []float64) (length float64) {
 	const past, short = 1 + 1e-9, 0.9
 	p := e.p
-	if p.Penalty.Groups == nil {
-		return false
+	share := 1.0
+	if p.Penalty.Groups != nil {
+		share = penalty.StopAtKinks(p.Terms(), start.from, slices.Clone(to))
 	}
-	share := penalty.StopAtKinks(p.Terms(), start.from, slices.Clone(to))
 	if share == 1 {
-		return false
+		return start.backtrack(to, 0)
 	}
 	part := func(share float64) []float64 {
 		there := slices.Clone(start.from)
@@ -119,8 +141,8 @@ func (e *Exact) stopAtBlock(start departure, to []float64) bool {
 		return there
 	}
 	stopped := part(min(1, share*past))
-	if penalty.StopAtKinks(p.Terms(), start.from, stopped); !start.try(stopped, 0) {
-		start.backtrack(part(share*short), 0)
+	if penalty.StopAtKinks(p.Terms(), start.from, stopped); start.try(stopped, 0) {
+		return share
 	}
-	return true
+	return share * short * start.backtrack(part(share*short), 0)
 }

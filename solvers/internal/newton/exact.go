@@ -26,13 +26,14 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 	leeway := p.Noise() * p.Noise() / (2 * p.Smoothness())
 	var trend effort.Trend
 	var face Face
+	var settled bool
+	opened := false // blocks have just left zero
 	failed := false // the last step was too long for any search
 	for steps, renew := e.affordableSteps(count), true; !trend.Stuck(patience); steps-- {
 		if steps == 0 {
 			return false
 		}
 		if renew {
-			e.openBlocks(count)
 			face = e.freeFace(count)
 		}
 		step := e.solve(face)
@@ -43,10 +44,8 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 		if step == nil || approve != nil && !approve(step) {
 			return false
 		}
-		if step.Gain <= enough && !p.Family.Quadratic && e.divergence(step) > 2*enough {
-			if step = e.DualStep(face, enough); step == nil {
-				return false
-			}
+		if step, settled = e.review(step, enough); step == nil {
+			return false
 		}
 		if e.dropDependent(step, count, enough) {
 			renew = true
@@ -54,29 +53,43 @@ func (e *Exact) Minimise(count int, enough float64, approve func(*ExactStep) boo
 		}
 		direction, reach := e.slide(step), vec.Inf
 		if direction == nil {
-			if step.Gain <= enough && renew {
-				return true
+			if settled && renew {
+				if opened || !e.openBlocks(count) {
+					return true
+				}
+				opened = true
+				continue
 			}
+			opened = opened && settled
 			direction, reach = step.X, e.reach(step, damped)
 		}
 		face = step.Face
 		to, blocked := e.destination(count, face, direction, reach)
-		start := newDeparture(p, slices.Clone(p.X()[:count]), leeway)
-		if e.stopAtBlock(start, to) {
-			blocked = -1
-		} else if length := start.backtrack(to, 0); length < 1 {
-			blocked, failed = -1, length == 0
-		} else {
-			failed = false
-		}
-		e.curved = nil
-		if renew = blocked < 0; !renew {
+		length := e.travel(newDeparture(p, slices.Clone(p.X()[:count]), leeway), to)
+		e.curved, failed = nil, length == 0
+		if renew = blocked < 0 || length < 1; !renew {
 			face.remove(blocked)
 			continue
 		}
 		trend.Note(p.Objective(), step.Gain)
 	}
 	return true
+}
+
+// review reports whether a step shows that its face needs no more. It may return a better step, or nil.
+func (e *Exact) review(s *ExactStep, enough float64) (_ *ExactStep, settled bool) {
+	// A block that turns takes the dual point past its threshold, and the scale that mends that costs the whole objective.
+	if s.Gain+s.turn*e.p.Magnitude() > enough {
+		return s, false
+	}
+	if e.p.Family.Quadratic || e.divergence(s) <= 2*enough {
+		return s, true
+	}
+	if e.coupled() != nil {
+		return s, e.divergence(s) < vec.Inf // the dual can use only a short step
+	}
+	s = e.DualStep(s.Face, enough)
+	return s, s != nil && s.Gain <= enough
 }
 
 // reach returns the share of a step that is worth trying first.

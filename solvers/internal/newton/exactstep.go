@@ -22,6 +22,8 @@ type ExactStep struct {
 	Gain float64
 	// straight is the part of the ridges' curvature along the step that blocks do not have.
 	straight float64
+	// turn is half the square of the largest angle through which it turns a block.
+	turn float64
 }
 
 // Exact finds Newton steps that see every direction, however short its columns' difference.
