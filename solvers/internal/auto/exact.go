@@ -34,7 +34,9 @@ func (s *Solver) needsExactSteps(a *certify.Assessment, gap float64) bool {
 	idle := h.certificates > 0 && !(gap < h.gap) && !(s.p.Objective() < h.objective-s.p.ObjectiveError())
 	// Beside coefficients that cancel, float64 steps gain little. Each kind sees what the
 	// other cannot, so they take turns.
-	blind := h.certificates > 0 && s.p.Cancels()
+	// An approximate model needs several turns to thin the working set, which exact steps do one member at a time.
+	thinning := s.p.Family.Approximate && gap < h.gap/2
+	blind := h.certificates > 0 && s.p.Cancels() && !thinning
 	// If they are only just inside the tolerance, the allowance for rounding may be all that is missing.
 	done := s.gapGoal == 0 && s.promising(a) && (a.Gapless || 2*a.Gap <= s.certifier.GapGoal(a.Objective))
 	return !h.wasExact && (blind || idle) || done || s.overdue()
