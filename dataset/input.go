@@ -33,6 +33,12 @@ type input struct {
 	cleanup []func()
 	// side is set if the file goes beside the data, and receives its cells if it is a table.
 	side *sideFile
+	// held is the memory that counts against the limit beside the matrix.
+	held int64
+	// archive is set if the format is a kind of zip archive.
+	archive *zipArchive
+	// folder is set if the data is in part files.
+	folder *folder
 }
 
 // openInput opens path and finds its format.
@@ -71,8 +77,8 @@ func (in *input) open(path string) error {
 	switch {
 	case err != nil:
 		return err
-	case info.IsDir():
-		return errors.New("is a directory")
+	case info.IsDir() && path != "-":
+		return in.openFolder(path)
 	case info.Mode().IsRegular() && path != "-":
 		in.file, in.size = file, info.Size()
 		return in.start(file)
@@ -90,7 +96,7 @@ func (in *input) start(stored io.Reader) error {
 		in.advance(int64(n))
 		return n, err
 	}), headBytes)
-	if err := in.decompress(); err != nil {
+	if err := in.unpack(); err != nil || in.archive != nil {
 		return err
 	}
 	return in.recognise()

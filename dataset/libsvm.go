@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -12,55 +13,66 @@ import (
 	"github.com/lariat-go/lariat/internal/rowblock"
 )
 
-// libsvmScan is what is known of a LIBSVM file once its rows have gone by.
-type libsvmScan struct {
-	labels []float64
-	base   int
-	cols   int
-}
-
-// wantedBase returns the index base that the options or the model impose.
-func (o *Options) wantedBase() (base int, imposed bool) {
-	switch {
-	case o.IndexBase != nil:
-		return *o.IndexBase, true
-	case o.Model != nil:
-		return o.Model.IndexBase, true
+// scanLIBSVM passes each batch of rows to use, with the indices as written, and gives
+// data its labels, base and notes. Empty rows at the end of the last batches may not count.
+func (in *input) scanLIBSVM(data *Data, use func(libsvm.Batch) error) (cols int, err error) {
+	settings, err := in.libsvmSettings(data)
+	if err != nil {
+		return 0, err
 	}
-	return 1, false
-}
-
-func (o *Options) zeroIndexError() error {
-	if o.IndexBase != nil {
-		return errors.New("index 0 occurs, but --index-base is 1")
-	}
-	return errors.New("index 0 occurs, but the model numbers its columns from 1; if this file numbers the same columns from 0, pass --index-base 0")
-}
-
-// scanLIBSVM passes each batch of rows to use, with the indices as written.
-func (in *input) scanLIBSVM(use func(libsvm.Batch) error) (libsvmScan, error) {
 	o := in.options
-	base, imposed := o.wantedBase()
-	settings := libsvm.Settings{
-		OneBased:      imposed && base == 1,
-		MaxIndex:      o.Limits.Cols,
-		MaxLineBytes:  o.Limits.LineBytes,
-		OptionalLabel: o.Response == SkipResponse || o.Labels != "",
-	}
-	scan, maxIndex := libsvmScan{base: base}, -1
-	err := libsvm.Read(in.r, settings, o.Threads, func(b libsvm.Batch) error {
+	data.IndexBase, _ = o.wantedBase()
+	maxIndex, blanks, trailingBlanks, skippedLabels := -1, 0, 0, false
+	err = libsvm.Read(in.r, settings, o.Threads, func(b libsvm.Batch) error {
 		if b.HasIndexZero {
-			scan.base = 0
+			data.IndexBase = 0
 		}
-		maxIndex = max(maxIndex, b.MaxIndex)
-		scan.labels = append(scan.labels, b.Labels...)
-		scan.cols = max(maxIndex+1-scan.base, 0)
-		if err := o.Limits.checkShape(int64(len(scan.labels)), int64(scan.cols)); err != nil {
+		if b.TrailingBlanks < len(b.Labels) {
+			trailingBlanks = 0
+		}
+		blanks, trailingBlanks = blanks+b.Blanks, trailingBlanks+b.TrailingBlanks
+		maxIndex, skippedLabels = max(maxIndex, b.MaxIndex), skippedLabels || b.SkippedLabels
+		cols = max(maxIndex+1-data.IndexBase, 0)
+		if err := cmp.Or(o.Limits.checkShape(int64(len(data.Y)+len(b.Labels)), int64(cols)), in.hold(matrixBytes(len(b.Labels), 0))); err != nil {
 			return err
 		}
+		data.Y = append(data.Y, b.Labels...)
 		return use(b)
 	})
+	switch {
+	case err != nil:
+		return 0, in.explainLIBSVM(err)
+	case skippedLabels && maxIndex < 0:
+		return 0, errors.New("no line has an index:value pair, so this is not LIBSVM")
+	}
+	if blanks > trailingBlanks {
+		data.notef("the lines have no labels, so a blank one is a row of zeros; there are %d", blanks-trailingBlanks)
+	}
+	if trailingBlanks > 0 {
+		data.Y = data.Y[:len(data.Y)-trailingBlanks]
+		data.notef("the blank lines at the end are not taken for rows; write 0 on a line that is a row of zeros")
+	}
+	return cols, nil
+}
 
+func (in *input) libsvmSettings(data *Data) (libsvm.Settings, error) {
+	text, err := in.head()
+	o, head := in.options, readLIBSVMHead(text)
+	o.settleBase(head.declaredBase, data)
+	base, imposed := o.wantedBase()
+	return libsvm.Settings{
+		OneBased:     imposed && base == 1,
+		MaxIndex:     o.Limits.Cols,
+		MaxLineBytes: o.Limits.LineBytes,
+		SkipLabels:   o.Response == SkipResponse || o.Labels != "",
+		BlankIsRow:   o.Response == SkipResponse && head.unlabelled,
+		Afford:       in.afford,
+	}, err
+}
+
+// explainLIBSVM names the option behind a fault that the settings made one, and the part that it is in.
+func (in *input) explainLIBSVM(err error) error {
+	o := in.options
 	if fault, ok := errors.AsType[*libsvm.Error](err); ok {
 		switch {
 		case errors.Is(fault, libsvm.ErrZeroIndex):
@@ -70,21 +82,27 @@ func (in *input) scanLIBSVM(use func(libsvm.Batch) error) (libsvmScan, error) {
 		case errors.Is(fault, libsvm.ErrLargeIndex):
 			fault.Err = fmt.Errorf("%w for the limit of %d columns; raise it with --max-cols", fault.Err, o.Limits.Cols)
 		}
+		if in.folder != nil {
+			name, line := in.folder.locate(fault.Line)
+			return fmt.Errorf("%s, line %d: %w", name, line, fault.Err)
+		}
 	}
-	return scan, err
+	return err
 }
 
 func (in *input) readLIBSVM() (*Data, error) {
 	var rows rowblock.List
-	scan, err := in.scanLIBSVM(func(b libsvm.Batch) error {
+	data := &Data{indexed: true}
+	cols, err := in.scanLIBSVM(data, func(b libsvm.Batch) error {
 		rows.AddBlock(b.Block)
-		return nil
+		return in.hold(matrixBytes(0, len(b.Values)))
 	})
 	if err != nil {
 		return nil, err
 	}
-	x, err := matrixOf(&rows, scan.cols, scan.base, in.options.Threads)
-	return &Data{X: x, Y: scan.labels, IndexBase: scan.base, indexed: true}, err
+	rows.Rows = len(data.Y)
+	data.X, err = matrixOf(&rows, cols, data.IndexBase, in.options.Threads)
+	return data, err
 }
 
 // matrixOf stores rows, whose columns are numbered from base, by columns.

@@ -2,7 +2,6 @@ package dataset
 
 import (
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/edsrzf/mmap-go"
@@ -17,7 +16,7 @@ import (
 // readCSC maps the file if it can, and otherwise reads it into memory.
 func (in *input) readCSC() (*Data, error) {
 	if in.file == nil {
-		content, err := io.ReadAll(in.r)
+		content, err := in.readAll()
 		if err != nil {
 			return nil, err
 		}
@@ -49,6 +48,10 @@ func (in *input) viewCSC(content []byte, progress func(int) error) (*Data, error
 	}
 	o, cols := in.options, len(f.Offsets)-1
 	if err := o.Limits.checkShape(int64(f.Rows), int64(cols)); err != nil {
+		return nil, err
+	}
+	// Rows cost the file nothing if there is no response, and cost every use of it something.
+	if err := in.affordMatrix(f.Rows, 0); err != nil {
 		return nil, err
 	}
 	if o.Target != "" && fold(o.Target) != fold(f.Names.Target) {
@@ -102,7 +105,8 @@ func convertBounded(in *input, out *output, runEntries int) (Summary, error) {
 	defer spill.Close()
 
 	var spillErr error
-	scan, err := in.scanLIBSVM(func(b libsvm.Batch) error {
+	data := &Data{indexed: true}
+	cols, err := in.scanLIBSVM(data, func(b libsvm.Batch) error {
 		// Column 0 is there even if unused, since the base is not yet known.
 		spillErr = spill.Add(b.Block, max(b.MaxIndex+1, 1))
 		return spillErr
@@ -110,14 +114,14 @@ func convertBounded(in *input, out *output, runEntries int) (Summary, error) {
 	if spillErr != nil {
 		return Summary{}, out.explain(spillErr)
 	}
-	rows := len(scan.labels)
+	rows := len(data.Y)
 	if err == nil {
-		err = in.options.checkNotEmpty(rows, scan.cols)
+		err = in.options.checkNotEmpty(rows, cols)
 	}
 	if err != nil {
 		return Summary{}, in.explain(err)
 	}
-	data := &Data{Y: scan.labels, IndexBase: scan.base, indexed: true}
+	in.folder.note(data)
 	if err := in.settleResponse(data, rows); err != nil {
 		return Summary{}, err
 	}
@@ -126,7 +130,7 @@ func convertBounded(in *input, out *output, runEntries int) (Summary, error) {
 	if err != nil {
 		return Summary{}, out.explain(err)
 	}
-	w, err := out.newCSCWriter(data, rows, offsets[scan.base:])
+	w, err := out.newCSCWriter(data, rows, offsets[data.IndexBase:])
 	if err != nil {
 		return Summary{}, err
 	}
@@ -136,5 +140,5 @@ func convertBounded(in *input, out *output, runEntries int) (Summary, error) {
 	if err := w.Finish(); err != nil {
 		return Summary{}, err
 	}
-	return Summary{rows, scan.cols, int(offsets[len(offsets)-1]), data.Notes}, out.file.Commit()
+	return Summary{rows, cols, int(offsets[len(offsets)-1]), data.Notes}, out.file.Commit()
 }

@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/decimal"
 )
 
@@ -27,7 +26,7 @@ type marketReader struct {
 	mirror              float64
 	rows, cols, entries int64
 
-	builder *csc.Builder
+	builder *triplets
 	// side is the sign of row − column in the triangle that has been used.
 	side int64
 }
@@ -43,11 +42,11 @@ func (in *input) readMatrixMarket() (*Data, error) {
 	if err := in.options.Limits.checkShape(m.rows, m.cols); err != nil {
 		return nil, m.lines.errorf("%w", err)
 	}
-	m.builder = csc.NewBuilder(int(m.rows), int(m.cols))
+	m.builder = in.newTriplets(int(m.rows), int(m.cols))
 	if err := m.readEntries(); err != nil {
 		return nil, err
 	}
-	x, err := m.builder.Build()
+	x, err := m.builder.build()
 	return &Data{X: x, IndexBase: 1}, err
 }
 
@@ -57,7 +56,8 @@ func (m *marketReader) readBanner() error {
 		return err
 	}
 	banner := matrixMarketBanner.Find(line)
-	words := strings.Fields(strings.ToLower(string(line[len(banner):])))
+	const longestBanner = 1 << 10 // as the specification bounds every line
+	words := strings.Fields(strings.ToLower(string(line[len(banner):min(len(line), len(banner)+longestBanner)])))
 	if banner == nil || len(words) != 4 {
 		return m.lines.errorf("expected a banner such as %q, found %.60q", marketBanner, line)
 	}
@@ -233,7 +233,9 @@ func (m *marketReader) add(i, j int64) error {
 	if err != nil {
 		return err
 	}
-	m.builder.Add(int(i), int(j), v)
+	if err := m.builder.add(int(i), int(j), v); err != nil {
+		return err
+	}
 	switch side := min(max(i-j, -1), 1); {
 	case m.mirror == 0 || v == 0 || side == 0:
 	case side == -m.side:
@@ -241,7 +243,7 @@ func (m *marketReader) add(i, j int64) error {
 		return errors.New("a symmetric file lists one triangle, but this has entries on both sides of the diagonal")
 	default:
 		m.side = side
-		m.builder.Add(int(j), int(i), m.mirror*v)
+		return m.builder.add(int(j), int(i), m.mirror*v)
 	}
 	return nil
 }

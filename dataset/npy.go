@@ -2,11 +2,13 @@ package dataset
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/internal/npy"
 	"github.com/lariat-go/lariat/internal/rowblock"
 )
@@ -16,10 +18,43 @@ func (in *input) readNPY() (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	data := &Data{IndexBase: 1}
+	return data, in.readArrayInto(data, array)
+}
+
+// readArrayInto gives data the array as its matrix, unless it holds the words of a side file.
+func (in *input) readArrayInto(data *Data, array *npy.Reader) (err error) {
+	if array.Strings() && in.side != nil {
+		return in.side.collectWords(in, array)
+	}
+	data.X, err = in.readDense(array)
+	return err
+}
+
+// collectWords takes the file's values from a vector of strings.
+func (f *sideFile) collectWords(in *input, array *npy.Reader) error {
+	if len(array.Shape) > 2 || !slices.Contains(array.Shape, array.Len) {
+		return fmt.Errorf("expected one row or column, but the array has the shape %v", array.Shape)
+	}
+	f.numbers = arrayNumbers()
+	var held int64
+	for i := range int(array.Len) {
+		word, err := array.NextString()
+		held += 2*cellBytes + int64(len(word))
+		if err := cmp.Or(err, in.affordTable(i+1, held)); err != nil {
+			return err
+		}
+		f.rows = append(f.rows, cells.Row{Cells: []cells.Cell{{Text: word}}, Line: i + 1})
+	}
+	return array.Finish()
+}
+
+// readDense reads a whole array as a matrix. A vector is one column.
+func (in *input) readDense(array *npy.Reader) (x *csc.Matrix, err error) {
 	if n := len(array.Shape); n != 1 && n != 2 {
 		return nil, fmt.Errorf("the array has %d dimensions %v, and a matrix has two", n, array.Shape)
 	}
-	shape := append(array.Shape, 1) // a vector is one column
+	shape := append(array.Shape, 1)
 	if err := in.options.Limits.checkShape(shape[0], shape[1]); err != nil {
 		return nil, err
 	}
@@ -27,38 +62,42 @@ func (in *input) readNPY() (*Data, error) {
 	if array.Len == 0 {
 		return nil, fmt.Errorf("the array is empty (%d × %d)", rows, cols)
 	}
-	if in.file != nil && array.Bytes() > in.size {
+	if in.file != nil && in.archive == nil && array.Bytes() > in.size {
 		return nil, fmt.Errorf("the array is truncated: %d × %d takes %d bytes, and the file has %d", rows, cols, array.Bytes(), in.size)
 	}
-
-	var x *csc.Matrix
 	if array.Fortran || cols == 1 {
-		x, err = readByColumns(array, rows, cols)
+		x, err = in.readByColumns(array, rows, cols)
 	} else {
-		x, err = readByRows(array, rows, cols, in.options.Threads)
+		x, err = in.readByRows(array, rows, cols)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &Data{X: x, IndexBase: 1}, array.Finish()
+	return x, array.Finish()
 }
 
 // nextFinite reads the element at row i and column j.
 func nextFinite(array *npy.Reader, i, j int) (float64, error) {
 	v, err := array.Next()
-	if math.IsNaN(v) || math.IsInf(v, 0) {
-		return 0, fmt.Errorf("row %d, column %d (counting from 1): %v is not a finite number", i+1, j+1, v)
+	if err != nil {
+		return 0, err
 	}
-	return v, err
+	return v, checkFinite(i, j, v)
 }
 
-func readByRows(array *npy.Reader, rows, cols, threads int) (*csc.Matrix, error) {
+// affordEvery is how many elements go by between checks of the memory: a few megabytes' worth.
+const affordEvery = 1 << 16
+
+func (in *input) readByRows(array *npy.Reader, rows, cols int) (*csc.Matrix, error) {
 	var list rowblock.List
 	var row []float64
 	for i := range rows {
 		row = row[:0]
 		for j := range cols {
 			v, err := nextFinite(array, i, j)
+			if err == nil && j%affordEvery == 0 {
+				err = in.affordMatrix(i, list.Entries+j)
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -66,14 +105,18 @@ func readByRows(array *npy.Reader, rows, cols, threads int) (*csc.Matrix, error)
 		}
 		list.AddDense(row)
 	}
-	return matrixOf(&list, cols, 0, threads)
+	return matrixOf(&list, cols, 0, in.options.Threads)
 }
 
-func readByColumns(array *npy.Reader, rows, cols int) (*csc.Matrix, error) {
+func (in *input) readByColumns(array *npy.Reader, rows, cols int) (*csc.Matrix, error) {
 	c := rowblock.Columns{Offsets: []int64{0}}
 	for j := range cols {
 		for i := range rows {
 			v, err := nextFinite(array, i, j)
+			if err == nil && i%affordEvery == 0 {
+				// Growing offsets cost as much as rows do.
+				err = in.affordMatrix(i+j, len(c.Values))
+			}
 			if err != nil {
 				return nil, err
 			}

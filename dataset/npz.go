@@ -3,24 +3,21 @@ package dataset
 import (
 	"archive/zip"
 	"bufio"
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
-	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/npy"
 )
 
 // npzReader reads what scipy.sparse.save_npz writes: a zip archive of arrays.
 // It streams them side by side, and keeps the first error in err.
 type npzReader struct {
-	in      *input
-	archive *zip.Reader
-	opened  []*member
-	err     error
+	in     *input
+	opened []*member
+	matrix *triplets
+	err    error
 }
 
 // member is one array of the archive.
@@ -29,27 +26,30 @@ type member struct {
 	name string
 }
 
+func (z *zipArchive) holdsSparseMatrix() bool { return z.find("format.npy") != nil }
+
 func (in *input) readNPZ() (*Data, error) {
-	archive, err := in.openZip()
-	if err != nil {
-		return nil, err
+	if in.holdsNamedArrays() {
+		return in.readSavez()
 	}
-	z := &npzReader{in: in, archive: archive}
-	format, rows, cols := z.describe()
+	z := &npzReader{in: in}
+	format, rows, cols, vector := z.describe()
+	if z.err == nil && format != "csr" && format != "csc" && format != "coo" {
+		return nil, fmt.Errorf("SciPy's %.20q format is not supported: save matrix.tocsr()", format)
+	}
+	values := z.open("data")
 	if z.err != nil {
 		return nil, z.err
 	}
 
-	b := csc.NewBuilder(rows, cols)
-	switch format {
-	case "csr":
-		z.readCompressed(rows, cols, b.Add)
-	case "csc":
-		z.readCompressed(cols, rows, func(j, i int, v float64) { b.Add(i, j, v) })
-	case "coo":
-		z.readCoordinates(rows, cols, b.Add)
+	z.matrix = in.newTriplets(rows, cols)
+	switch {
+	case format == "coo":
+		z.readCoordinates(rows, cols, vector, values)
+	case format == "csc" || vector: // a vector is stored as one row, and read as one column
+		z.readCompressed(cols, rows, values, func(j, i int) { z.add(i, j, values) })
 	default:
-		return nil, fmt.Errorf("SciPy's %.20q format is not supported: save matrix.tocsr()", format)
+		z.readCompressed(rows, cols, values, func(i, j int) { z.add(i, j, values) })
 	}
 	for _, m := range z.opened {
 		if z.err == nil {
@@ -59,53 +59,25 @@ func (in *input) readNPZ() (*Data, error) {
 	if z.err != nil {
 		return nil, z.err
 	}
-	if in.file != nil {
-		in.advance(in.size - in.stored)
+	x, err := z.matrix.build()
+	if err == nil && values.Boolean() {
+		_, _, sums := x.Columns().Raw()
+		for k := range sums {
+			sums[k] = 1 // True + True is True
+		}
 	}
-	x, err := b.Build()
 	return &Data{X: x, IndexBase: 1}, err
 }
 
-func (in *input) openZip() (*zip.Reader, error) {
-	var content io.ReaderAt = progressReaderAt{in}
-	size := in.size
-	if in.file == nil {
-		all, err := io.ReadAll(in.r)
-		if err != nil {
-			return nil, err
-		}
-		content, size = bytes.NewReader(all), int64(len(all))
+func (in *input) openArray(f *zip.File) (*npy.Reader, error) {
+	if f == nil {
+		return nil, errors.New("it is not in the archive")
 	}
-	archive, err := zip.NewReader(content, size)
+	content, err := in.openMember(f)
 	if err != nil {
-		return nil, in.archiveError("zip", err)
+		return nil, err
 	}
-
-	var names []string
-	room := uint64(in.options.Limits.maxDecompressed(max(in.size, in.stored)))
-	for _, f := range archive.File {
-		if f.UncompressedSize64 > room {
-			return nil, in.options.Limits.expandsTooFar("zip", max(in.size, in.stored))
-		}
-		room -= f.UncompressedSize64
-		names = append(names, f.Name)
-	}
-	switch {
-	case slices.Contains(names, "format.npy"):
-		return archive, nil
-	case slices.Contains(names, "xl/workbook.xml") || slices.Contains(names, "content.xml"):
-		return nil, errors.New("this is an Excel or OpenDocument workbook: save it as CSV")
-	}
-	return nil, fmt.Errorf("this zip archive is not from scipy.sparse.save_npz: unzip it, and pass one of its files (%s)", listNames(names))
-}
-
-// progressReaderAt reads the input's file in any order.
-type progressReaderAt struct{ in *input }
-
-func (r progressReaderAt) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := r.in.file.ReadAt(p, offset)
-	r.in.advance(min(int64(n), r.in.size-r.in.stored))
-	return n, err
+	return npy.NewReader(content)
 }
 
 func (z *npzReader) fail(name string, err error) {
@@ -116,13 +88,7 @@ func (z *npzReader) fail(name string, err error) {
 
 func (z *npzReader) open(name string) *member {
 	m := &member{Reader: &npy.Reader{}, name: name}
-	file, err := z.archive.Open(name + ".npy")
-	if err != nil {
-		z.fail(name, fmt.Errorf("cannot be read from the archive: %w", errors.Unwrap(err)))
-		return m
-	}
-	z.in.cleanup = append(z.in.cleanup, func() { file.Close() })
-	array, err := npy.NewReader(z.in.expanding("zip", file))
+	array, err := z.in.openArray(z.in.archive.find(name + ".npy"))
 	if z.fail(name, err); err == nil {
 		m.Reader, z.opened = array, append(z.opened, m)
 	}
@@ -160,38 +126,62 @@ func (z *npzReader) wantLen(m *member, n int64) {
 	}
 }
 
-func (z *npzReader) describe() (format string, rows, cols int) {
+func (z *npzReader) describe() (format string, rows, cols int, vector bool) {
 	name, shape := z.open("format"), z.open("shape")
 	if z.err != nil {
-		return "", 0, 0
+		return "", 0, 0, false
 	}
-	format, err := name.NextASCII()
+	format, err := name.NextString()
 	z.fail(name.name, err)
-	z.wantLen(shape, 2)
-	height, width := z.index(shape, 0, 1<<53), z.index(shape, 0, 1<<53)
+	if shape.Len != 1 && shape.Len != 2 {
+		z.fail(shape.name, fmt.Errorf("the array has %d dimensions, and a matrix has two", shape.Len))
+	}
+	height, width := z.index(shape, 0, 1<<53), int64(1)
+	if shape.Len == 2 {
+		width = z.index(shape, 0, 1<<53)
+	}
 	z.fail(shape.name, z.in.options.Limits.checkShape(height, width))
-	return format, int(height), int(width)
+	return format, int(height), int(width), shape.Len == 1
+}
+
+// add puts the next of the values in row i and column j.
+func (z *npzReader) add(i, j int, values *member) {
+	if v := z.next(values); z.err == nil {
+		z.err = z.matrix.add(i, j, v)
+	}
 }
 
 // readCompressed reads CSR, or CSC as its transpose.
-func (z *npzReader) readCompressed(rows, cols int, add func(i, j int, v float64)) {
-	offsets, indices, values := z.open("indptr"), z.open("indices"), z.open("data")
+func (z *npzReader) readCompressed(rows, cols int, values *member, add func(i, j int)) {
+	offsets, indices := z.open("indptr"), z.open("indices")
 	z.wantLen(offsets, int64(rows)+1)
 	z.wantLen(indices, values.Len)
 	k := z.index(offsets, 0, 0)
 	for i := 0; i < rows && z.err == nil; i++ {
 		for end := z.index(offsets, k, values.Len); k < end && z.err == nil; k++ {
-			add(i, int(z.index(indices, 0, int64(cols-1))), z.next(values))
+			add(i, int(z.index(indices, 0, int64(cols-1))))
 		}
 	}
 }
 
-func (z *npzReader) readCoordinates(rows, cols int, add func(i, j int, v float64)) {
-	is, js, values := z.open("row"), z.open("col"), z.open("data")
+func (z *npzReader) readCoordinates(rows, cols int, vector bool, values *member) {
+	var is, js *member
+	switch {
+	case vector && z.in.archive.find("coords.npy") != nil:
+		is = z.open("coords")
+	case vector: // as SciPy wrote it before it had coords
+		is = z.open("col")
+	default:
+		is, js = z.open("row"), z.open("col")
+		z.wantLen(js, values.Len)
+	}
 	z.wantLen(is, values.Len)
-	z.wantLen(js, values.Len)
 	for k := int64(0); k < values.Len && z.err == nil; k++ {
-		add(int(z.index(is, 0, int64(rows-1))), int(z.index(js, 0, int64(cols-1))), z.next(values))
+		i, j := z.index(is, 0, int64(rows-1)), int64(0)
+		if !vector {
+			j = z.index(js, 0, int64(cols-1))
+		}
+		z.add(int(i), int(j), values)
 	}
 }
 

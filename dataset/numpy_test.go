@@ -109,12 +109,12 @@ func TestNPZErrors(t *testing.T) {
 		{content: npzOf(t, "csc", shape, ints(0, 1, 2), ints(1, 2), values), want: "indices.npy: 2 is out of range"},
 		{content: npzOf(t, "coo", shape, ints(0, -1), ints(1, 0), values), want: "row.npy: -1 is out of range"},
 		{content: npzOf(t, "coo", shape, values, ints(1, 0), values), want: "not an integer"},
-		{content: npzOf(t, "coo", shape, ints(0), ints(1), npyOf(t, []float64{math.Inf(1)})), want: "row 0, column 1: value +Inf"},
+		{content: npzOf(t, "coo", shape, ints(0), ints(1), npyOf(t, []float64{math.Inf(1)})), want: "row 1, column 2 (counting from 1): +Inf"},
 		{content: npzOf(t, "coo", ints(2, 1<<40), ints(0), ints(0), values), want: "--max-cols"},
 		{content: npzOf(t, "bsr", shape, "", "", ""), want: `"bsr" format is not supported`},
 		{content: strings.Replace(good, "\xf0\x3f", "\xf1\x3f", 1), want: "data.npy: the zip data is damaged"},
-		{content: zipOf(t, "X.npy", values), want: `"X.npy"`},
-		{content: zipOf(t, "xl/workbook.xml", ""), want: "save it as CSV"},
+		{content: zipOf(t, "X.npy", values, "notes.txt", ""), want: `"X.npy", "notes.txt"`},
+		{content: zipOf(t, "xl/workbook.xml", ""), want: "the workbook is damaged"},
 		{good, "--max-decompressed-bytes", Options{Limits: Limits{DecompressedBytes: 100}}},
 	})
 }

@@ -15,7 +15,7 @@ import (
 // Options says how to read a file. The zero value detects all that it can.
 // Error messages name each option by the command's flag, given in brackets.
 type Options struct {
-	// Format overrides detection [--format libsvm|csv|mtx|npy|npz|csc].
+	// Format overrides detection [--format libsvm|csv|mtx|npy|npz|csc|parquet|xlsx].
 	Format Format
 	// IndexBase is the number of a LIBSVM file's first column [--index-base 0|1].
 	// If nil it is the Model's, or else 0 if an index 0 occurs, or else 1.
@@ -59,6 +59,9 @@ type Options struct {
 	// Ignore lists table columns to leave out, by name or position [--ignore].
 	Ignore []string
 
+	// Sheet names the sheet to read from a workbook [--sheet]. The default is the first.
+	Sheet string
+
 	// Model, if not nil, arranges the data to match what a model was fitted on.
 	Model *Schema
 
@@ -68,6 +71,8 @@ type Options struct {
 	// Progress is told how many bytes of the file, as stored, have been read.
 	// The total is -1 for a pipe. It is called on the caller's goroutine.
 	Progress func(read, total int64)
+
+	baseDeclared bool // IndexBase comes from a comment in the file
 }
 
 // Format is a kind of file, whatever its compression.
@@ -81,6 +86,8 @@ const (
 	NPY          Format = "npy"
 	NPZ          Format = "npz"
 	CSC          Format = "csc"
+	Parquet      Format = "parquet"
+	XLSX         Format = "xlsx"
 )
 
 // ResponseRule says what to do about the response.
@@ -134,14 +141,18 @@ type Limits struct {
 	// DecompressedBytes defaults to 1 GiB plus 500 times the compressed size
 	// [--max-decompressed-bytes].
 	DecompressedBytes int64
+	// MemoryBytes bounds an estimate of the memory that reading takes, apart from 8 bytes a column.
+	// It defaults to 512 MiB plus 500 times the file's size, or to 16 times DecompressedBytes if
+	// that is set and gives more [--max-memory-bytes].
+	MemoryBytes int64
 }
 
 // resolved checks the options and fills in their defaults.
 func (o Options) resolved() (*Options, error) {
 	limits := &o.Limits
 	switch {
-	case !slices.Contains([]Format{"", LIBSVM, CSV, MatrixMarket, NPY, NPZ, CSC}, o.Format):
-		return nil, usage.Errorf("unknown format %q: use libsvm, csv, mtx, npy, npz or csc", o.Format)
+	case !slices.Contains([]Format{"", LIBSVM, CSV, MatrixMarket, NPY, NPZ, CSC, Parquet, XLSX}, o.Format):
+		return nil, usage.Errorf("unknown format %q: use libsvm, csv, mtx, npy, npz, csc, parquet or xlsx", o.Format)
 	case o.IndexBase != nil && *o.IndexBase != 0 && *o.IndexBase != 1:
 		return nil, usage.Errorf("the index base must be 0 or 1, not %d", *o.IndexBase)
 	case o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',':
@@ -150,7 +161,7 @@ func (o Options) resolved() (*Options, error) {
 		return nil, usage.Errorf("%q cannot be a delimiter", o.Delimiter)
 	case o.Target != "" && o.Labels != "":
 		return nil, usage.Errorf("--target and --labels both give the response: use one")
-	case limits.Rows < 0 || limits.Cols < 0 || limits.LineBytes < 0 || limits.DecompressedBytes < 0:
+	case limits.Rows < 0 || limits.Cols < 0 || limits.LineBytes < 0 || limits.DecompressedBytes < 0 || limits.MemoryBytes < 0:
 		return nil, usage.Errorf("limits cannot be negative: %+v", *limits)
 	case !slices.Contains([]MissingRule{"", MissingError, MissingMean, MissingDrop}, o.Missing):
 		return nil, usage.Errorf("unknown rule for missing values %q: use error, mean or drop", o.Missing)

@@ -2,11 +2,13 @@ package dataset
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
 
+	"github.com/lariat-go/lariat/dataset/internal/parquet"
 	"github.com/lariat-go/lariat/internal/cscfile"
 	"github.com/lariat-go/lariat/internal/npy"
 )
@@ -29,21 +31,12 @@ func splitExtensions(path string) (string, *compression) {
 	return filepath.Ext(path), nil
 }
 
-// signatures lists how binary files start, including some that are mistaken for data.
-var signatures = []struct {
-	start  string
-	format Format
-	advice string
-}{
-	{start: cscfile.Magic, format: CSC},
-	{start: npy.Magic, format: NPY},
-	{start: "PK\x03\x04", format: NPZ},
-	{start: "PK\x05\x06", format: NPZ},
-	{start: "\xd0\xcf\x11\xe0", advice: "this is an Excel workbook or another Office file: save it as CSV"},
-	{start: "PAR1\x15", advice: "this is a Parquet file: save it as CSV"},
-	{start: "\x89HDF", advice: "this is an HDF5 file: save the matrix as .npy or .npz"},
-	{start: "version https://git-lfs", advice: "this is a Git LFS pointer: fetch the data with git lfs pull"},
-}
+// signatures lists how the binary formats start, apart from zip archives.
+var signatures = map[Format]string{CSC: cscfile.Magic, NPY: npy.Magic, Parquet: parquet.Magic + "\x15"}
+
+func (f Format) isBinary() bool { return signatures[f] != "" || f == NPZ || f == XLSX }
+
+var errEmpty = errors.New("the file is empty")
 
 // recognise sets in.format, and decodes the content if it is text.
 func (in *input) recognise() error {
@@ -52,25 +45,30 @@ func (in *input) recognise() error {
 		return err
 	}
 	if len(head) == 0 {
-		return errors.New("the file is empty")
+		return errEmpty
 	}
 	in.format = in.options.Format
-	for _, s := range signatures {
-		if in.format == "" && bytes.HasPrefix(head, []byte(s.start)) {
-			if s.advice != "" {
-				return errors.New(s.advice)
-			}
-			in.format = s.format
+	for format, start := range signatures {
+		if in.format == "" && bytes.HasPrefix(head, []byte(start)) {
+			in.format = format
 		}
 	}
-	if in.format == CSC || in.format == NPY || in.format == NPZ {
+	switch {
+	case in.format == NPZ || in.format == XLSX:
+		in.archive, err = in.openZip()
+		return err
+	case in.format.isBinary():
 		return nil
+	case in.format == "":
+		if err := refuseForeignFile(head); err != nil {
+			return err
+		}
 	}
 
 	extension, _ := splitExtensions(in.name)
 	named := formatsByExtension[extension]
 	if err := in.decodeText(); err != nil {
-		if named == CSC || named == NPY || named == NPZ {
+		if named.isBinary() || extension == ".parquet" || extension == ".xlsx" {
 			return fmt.Errorf("the file is damaged, or is not %s: it does not start as one does", extension)
 		}
 		return err
@@ -81,6 +79,7 @@ func (in *input) recognise() error {
 	if in.format == "" {
 		head, err = in.head()
 		in.format = recogniseText(head, named, in.options.columnFlag() != "")
+		err = cmp.Or(err, refuseForeignText(head))
 	}
 	return err
 }
@@ -103,9 +102,17 @@ func (in *input) parse() (data *Data, err error) {
 		data, err = in.readNPZ()
 	case CSC:
 		data, err = in.readCSC()
+	case Parquet:
+		data, err = in.readParquet()
+	case XLSX:
+		data, err = in.readWorkbook()
 	}
 	if err != nil {
 		return nil, err
+	}
+	in.folder.note(data)
+	if in.archive != nil || in.format == Parquet {
+		in.advance(max(in.size-in.stored, 0)) // some parts are never read
 	}
 	data.Format = in.format
 	return data, nil
@@ -113,10 +120,13 @@ func (in *input) parse() (data *Data, err error) {
 
 // checkOptionsApply refuses options that the format would silently disregard.
 func (in *input) checkOptionsApply() error {
-	if o := in.options; !in.format.isTable() && (o.Target != "" && in.format != CSC || len(o.Ignore) > 0) {
+	if in.options.Sheet != "" && in.format != XLSX {
+		return fmt.Errorf("--sheet chooses a sheet of a workbook, but the format is %s", in.format)
+	}
+	if o := in.options; !in.format.isTable() && !in.holdsNamedArrays() && (o.Target != "" && in.format != CSC || len(o.Ignore) > 0) {
 		return fmt.Errorf("--target and --ignore choose columns of a table, but the format is %s", in.format)
 	}
-	if flag := in.options.columnFlag(); !in.format.isTable() && flag != "" && flag != "--target" {
+	if flag := in.options.columnFlag(); !in.format.isTable() && flag != "" && flag != "--target" && flag != "--ignore" {
 		return fmt.Errorf("%s chooses columns of a table, but the format is %s", flag, in.format)
 	}
 	return nil

@@ -266,6 +266,11 @@ func (f *sideFile) collectMatrix(in *input, data *Data) error {
 	for row := range slices.Chunk(all, cols) {
 		f.rows = append(f.rows, cells.Row{Cells: row, Line: len(f.rows) + 1})
 	}
-	f.numbers = cells.Numbers{Usual: '.', Place: func(row int) string { return "row " + strconv.Itoa(row) }}
+	f.numbers = arrayNumbers()
 	return nil
+}
+
+// arrayNumbers reads the cells of a matrix or an array, which has rows and not lines.
+func arrayNumbers() cells.Numbers {
+	return cells.Numbers{Usual: '.', Place: func(row int) string { return "row " + strconv.Itoa(row) }}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // isTable reports whether the format is read by readRows, so that the options for tables apply.
-func (f Format) isTable() bool { return f == CSV }
+func (f Format) isTable() bool { return f == CSV || f == Parquet || f == XLSX }
 
 // tableReader reads a table whose first records have been sampled.
 type tableReader struct {
@@ -185,7 +185,7 @@ func (t *tableReader) readBody(source cells.Source) error {
 		}
 	}
 	if text, ok := source.(*cells.Splitter); ok && text.Swallowed[0] != 0 {
-		t.data.notef("quotes join lines %d to %d into one row; if they are rows of their own, remove the quotes", text.Swallowed[0], text.Swallowed[1])
+		t.data.notef("%s", swallowedNote(text))
 	}
 	// Spreadsheets leave empty rows at the end, so these count only if the model can predict them.
 	if t.in.options.Model != nil && t.in.options.Response == SkipResponse && t.takesGaps() {
@@ -197,6 +197,10 @@ func (t *tableReader) readBody(source cells.Source) error {
 		t.data.notef("skipped %s", phrase.Plural(t.skipped, "empty row"))
 	}
 	return nil
+}
+
+func swallowedNote(text *cells.Splitter) string {
+	return fmt.Sprintf("quotes join lines %d to %d into one row; if they are rows of their own, remove the quotes", text.Swallowed[0], text.Swallowed[1])
 }
 
 func (t *tableReader) addRow(row cells.Row) error {

@@ -1,9 +1,6 @@
 package dataset
 
-import (
-	"cmp"
-	"fmt"
-)
+import "cmp"
 
 // What reading a table is charged, in bytes.
 const (
@@ -13,15 +10,11 @@ const (
 	cellBytes = 64
 	// columnBytes is for a column's cells in the sample, its name, and its place in the indices of names.
 	columnBytes = 400
-	// A table may take freeBytes plus bytesPerStored times its file, which text that is not compressed never reaches.
-	freeBytes, bytesPerStored = 256 << 20, 500
+	// peakFactor allows for growing what is kept, and for the matrix that is made from it.
+	peakFactor = 2
 )
 
-// affordTable refuses a table with too many rows, or that takes far more memory than its file's size accounts for.
+// affordTable refuses a table with too many rows, or that keeps more bytes than the memory limit allows.
 func (in *input) affordTable(rows int, bytes int64) error {
-	limits := &in.options.Limits
-	if limit := cmp.Or(limits.DecompressedBytes, freeBytes+bytesPerStored*max(in.size, in.stored)); bytes > max(limit, freeBytes) {
-		return fmt.Errorf("the table needs more memory than the limit of %d bytes; raise it with --max-decompressed-bytes", max(limit, freeBytes))
-	}
-	return limits.checkShape(int64(rows), 0)
+	return cmp.Or(in.afford(peakFactor*bytes), in.options.Limits.checkShape(int64(rows), 0))
 }

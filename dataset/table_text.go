@@ -24,6 +24,17 @@ type tableText struct {
 
 // readTable reads delimited text.
 func (in *input) readTable() (*Data, error) {
+	if in.folder != nil {
+		return in.folder.readText()
+	}
+	s, err := in.sampleText()
+	if err != nil {
+		return nil, err
+	}
+	return in.readSampled(s)
+}
+
+func (in *input) sampleText() (*tableSample, error) {
 	t := &tableText{in: in, lines: in.lines()}
 	t.lines.afford = func(length int) error { return in.affordTable(0, textBytes*int64(length)) }
 	if err := t.takeHead(); err != nil {
@@ -35,10 +46,7 @@ func (in *input) readTable() (*Data, error) {
 	} else {
 		s = t.choose()
 	}
-	if t.err != nil {
-		return nil, t.err
-	}
-	return in.readSampled(s)
+	return s, t.err
 }
 
 // nextLine blanks a side file's comments, which need no space after the #.

@@ -30,8 +30,9 @@ func (f *dataFlags) group() flagGroup {
 	define(g, "missing", &f.Missing, oneOf(dataset.MissingError, dataset.MissingMean, dataset.MissingDrop),
 		"the `RULE` for gaps in a table's numbers: error (default), mean to fill them, or drop to leave out their training rows")
 	define(g, "index-base", &f.IndexBase, optional(named([]string{"0", "1"}, 0, 1)), "the number `N` of a LIBSVM file's first column: 0 or 1")
-	formats := []dataset.Format{dataset.LIBSVM, dataset.CSV, dataset.MatrixMarket, dataset.NPY, dataset.NPZ, dataset.CSC}
+	formats := []dataset.Format{dataset.LIBSVM, dataset.CSV, dataset.MatrixMarket, dataset.NPY, dataset.NPZ, dataset.CSC, dataset.Parquet, dataset.XLSX}
 	define(g, "format", &f.Format, oneOf(formats...), "the format's `NAME`, in place of detection: "+join(formats))
+	define(g, "sheet", &f.Sheet, nonEmpty, "the `NAME` of a workbook's sheet (default: the first)")
 	define(g, "header", &f.Header, optional(named([]string{"yes", "no"}, true, false)), "whether a table has a row of names: `yes|no`")
 	define(g, "delimiter", &f.Delimiter, delimiter, "the `CHARACTER` between a table's cells, or the word tab")
 	define(g, "decimal", &f.Decimal, named([]string{".", ","}, '.', ','), "a table's decimal `MARK`: a point or a comma")
@@ -42,6 +43,8 @@ func (f *dataFlags) group() flagGroup {
 	define(g, "max-line-bytes", &limits.LineBytes, positiveCount, "read lines of up to `N` bytes (default 256 MiB)")
 	define(g, "max-decompressed-bytes", &limits.DecompressedBytes, wholeNumber[int64](1),
 		"decompress up to `N` bytes (default 1 GiB plus 500 times the file)")
+	define(g, "max-memory-bytes", &limits.MemoryBytes, wholeNumber[int64](1),
+		"let reading take about `N` bytes of memory (default 512 MiB plus 500 times the file)")
 	define(g, "threads", &f.Threads, positiveCount, "read and fit on `N` threads; no result changes (default: all)")
 	return g
 }

@@ -42,12 +42,22 @@ func checkOutputs(outputs, inputs []string) error {
 
 // isReadFrom reports whether reading input, which may be "-" or a folder of parts, reads the file at path.
 func isReadFrom(path, input string) bool {
-	if input != "-" {
-		return sameFile(path, input)
-	}
 	file, err := os.Stat(path)
+	if input != "-" {
+		return sameFile(path, input) || err == nil && isWithin(path, input)
+	}
 	stdin, stdinErr := os.Stdin.Stat()
 	return err == nil && stdinErr == nil && os.SameFile(file, stdin)
+}
+
+func isWithin(path, folder string) bool {
+	path, err := filepath.Abs(path)
+	for err == nil && folder != "" && path != filepath.Dir(path) {
+		if path = filepath.Dir(path); sameFile(path, folder) {
+			return true
+		}
+	}
+	return false
 }
 
 // loadModel is [lariat.Load], except that a signal ends its wait on a FIFO.

@@ -33,10 +33,13 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Settings says what a file may hold.
 type Settings struct {
-	OneBased      bool // refuse index 0
-	MaxIndex      int  // below math.MaxInt32
-	MaxLineBytes  int
-	OptionalLabel bool // a missing label reads as 0
+	OneBased     bool // refuse index 0
+	MaxIndex     int  // below math.MaxInt32
+	MaxLineBytes int
+	SkipLabels   bool // a label that is missing or not one number reads as 0
+	BlankIsRow   bool // a blank line is a row with no entries
+	// Afford is asked, on the caller's goroutine, for the memory that a long line needs.
+	Afford func(bytes int64) error
 }
 
 // Batch is the rows of some consecutive lines. Their columns are the indices
@@ -46,10 +49,15 @@ type Batch struct {
 	Labels []float64
 	// MaxIndex is −1 if there are no pairs. It and HasIndexZero count pairs
 	// whose value is zero.
-	MaxIndex     int
-	HasIndexZero bool
-	lines        int
+	MaxIndex      int
+	HasIndexZero  bool
+	SkippedLabels bool // some label was there, but was not one number
+	// Blanks counts the rows that are blank lines, and TrailingBlanks those that no other row follows.
+	Blanks, TrailingBlanks int
+	lines                  int
 }
+
+const shortestPair = len(" 1:1")
 
 type parser struct {
 	Settings
@@ -60,7 +68,7 @@ type parser struct {
 // parse reads whole lines. The last must end in a newline, which then stops
 // every scan short of the end of text.
 func parse(text []byte, settings Settings) (Batch, *Error) {
-	lines, pairs := bytes.Count(text, []byte{'\n'}), bytes.Count(text, []byte{':'})
+	lines, pairs := bytes.Count(text, []byte{'\n'}), min(bytes.Count(text, []byte{':'}), len(text)/shortestPair+1)
 	p := parser{Settings: settings, text: text}
 	p.Batch.MaxIndex = -1
 	p.Ends, p.Labels = make([]int, 0, lines), make([]float64, 0, lines)
@@ -118,16 +126,24 @@ func (p *parser) token(pos int) []byte {
 func (p *parser) line(pos int) (end int, err error) {
 	text := p.text
 	if pos = skipBlanks(text, pos); class[text[pos]] == lineEnd {
+		if p.BlankIsRow && text[pos] == '\n' {
+			p.Labels, p.Ends = append(p.Labels, 0), append(p.Ends, len(p.Columns))
+			p.Blanks, p.TrailingBlanks = p.Blanks+1, p.TrailingBlanks+1
+		}
 		return pos, nil
 	}
+	p.TrailingBlanks = 0
 	label, end := decimal.Scan(text, pos)
 	switch {
 	case end > pos && class[text[end]] != 0 && !math.IsInf(label, 0):
 		pos = skipBlanks(text, end)
-	case p.OptionalLabel && text[end] == ':':
+	case !p.SkipLabels:
+		return 0, labelError(p.token(pos))
+	case bytes.IndexByte(p.token(pos), ':') >= 0:
 		label = 0
 	default:
-		return 0, labelError(p.token(pos))
+		label, p.SkippedLabels = 0, true
+		pos = skipBlanks(text, pos+len(p.token(pos)))
 	}
 	if bytes.HasPrefix(text[pos:], []byte("qid:")) {
 		pos = skipBlanks(text, pos+len(p.token(pos)))

@@ -11,6 +11,10 @@ const (
 	chunkBytes = 1 << 19
 	// One reader cannot feed more parsers than this, and each holds a chunk.
 	maxParsers = 32
+	// A chunk that is longer than this is mostly one line, and is parsed with no other in memory.
+	longChunkBytes = 8 * chunkBytes
+	// memoryPerByte is the most that a byte of a line costs: its growing text, and pairs being sorted.
+	memoryPerByte = 10
 )
 
 // job is a chunk of whole lines on its way through a parser.
@@ -45,7 +49,7 @@ func Read(r io.Reader, settings Settings, threads int, use func(Batch) error) er
 		return j.text, use(j.batch)
 	}
 
-	chunks := chunker{r: r, maxLineBytes: settings.MaxLineBytes}
+	chunks := chunker{r: r, maxLineBytes: settings.MaxLineBytes, afford: settings.Afford}
 	var spare []byte
 	var readErr, err error
 	for {
@@ -60,7 +64,7 @@ func Read(r io.Reader, settings Settings, threads int, use func(Batch) error) er
 			<-running
 			close(j.done)
 		}()
-		if len(queue) > 2*threads {
+		for len(queue) > 2*threads || len(queue) > 0 && len(j.text) > longChunkBytes {
 			if spare, err = finishOldest(); err != nil {
 				return err
 			}
@@ -75,7 +79,7 @@ func Read(r io.Reader, settings Settings, threads int, use func(Batch) error) er
 	switch {
 	case errors.Is(readErr, io.EOF):
 		return nil
-	case errors.Is(readErr, ErrLineTooLong):
+	case chunks.refused:
 		return &Error{lines + 1, readErr}
 	}
 	return readErr
@@ -87,6 +91,18 @@ type chunker struct {
 	maxLineBytes int
 	carried      []byte // the start of a line that the last chunk left out
 	err          error  // that ended the stream
+	afford       func(bytes int64) error
+	refused      bool // a line was too long
+}
+
+func (c *chunker) checkLine(length int) error {
+	switch {
+	case length > c.maxLineBytes:
+		return ErrLineTooLong
+	case length > chunkBytes:
+		return c.afford(memoryPerByte * int64(length))
+	}
+	return nil
 }
 
 // next returns one or more whole lines, in buffer if they fit.
@@ -94,8 +110,9 @@ func (c *chunker) next(buffer []byte) ([]byte, error) {
 	text := append(buffer[:0], c.carried...)
 	c.carried = c.carried[:0]
 	for c.err == nil {
-		if len(text) > c.maxLineBytes {
-			return nil, ErrLineTooLong
+		if err := c.checkLine(len(text)); err != nil {
+			c.refused = true
+			return nil, err
 		}
 		searched := len(text)
 		text = slices.Grow(text, chunkBytes/2)

@@ -12,8 +12,10 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Magic starts every array.
@@ -99,7 +101,7 @@ func (r *Reader) parseDtype(dtype string) error {
 	case strings.Contains(dtype, "c"):
 		return fmt.Errorf("complex arrays (dtype %.20q) are not supported", dtype)
 	case strings.Contains(dtype, "O"):
-		return errors.New("the array holds pickled Python objects: save it with astype(float), or a sparse matrix with scipy.sparse.save_npz")
+		return errors.New("the array holds pickled Python objects: save it with astype(float), words with astype(str), or a sparse matrix with scipy.sparse.save_npz")
 	default:
 		return fmt.Errorf("dtype %.20q is not supported: save the array with astype(float)", dtype)
 	}
@@ -129,6 +131,12 @@ func (r *Reader) Bytes() int64 { return r.Len * int64(r.itemBytes) }
 // Integer reports whether the dtype holds whole numbers.
 func (r *Reader) Integer() bool { return r.kind == 'i' || r.kind == 'u' }
 
+// Boolean reports whether the dtype is bool.
+func (r *Reader) Boolean() bool { return r.kind == 'b' }
+
+// Strings reports whether the dtype holds text.
+func (r *Reader) Strings() bool { return r.kind == 'S' || r.kind == 'U' }
+
 // item returns the bytes of the next element, until the next call.
 func (r *Reader) item() ([]byte, error) {
 	if r.read == r.Len {
@@ -147,7 +155,7 @@ func (r *Reader) item() ([]byte, error) {
 
 // Next returns the next element, in the order stored.
 func (r *Reader) Next() (float64, error) {
-	if r.kind == 'S' || r.kind == 'U' {
+	if r.Strings() {
 		return 0, fmt.Errorf("the array holds strings (dtype %q), not numbers", r.dtype)
 	}
 	item, err := r.item()
@@ -158,6 +166,8 @@ func (r *Reader) Next() (float64, error) {
 	switch {
 	case r.kind == 'i':
 		return float64(int64(word<<unused) >> unused), nil
+	case r.kind == 'b':
+		return float64(min(word, 1)), nil
 	case r.kind != 'f':
 		return float64(word), nil
 	case len(item) == 8:
@@ -165,7 +175,7 @@ func (r *Reader) Next() (float64, error) {
 	case len(item) == 4:
 		return float64(math.Float32frombits(uint32(word))), nil
 	}
-	return half(uint16(word)), nil
+	return Half(uint16(word)), nil
 }
 
 func (r *Reader) word(item []byte) (word uint64) {
@@ -181,8 +191,8 @@ func (r *Reader) word(item []byte) (word uint64) {
 	return word
 }
 
-// half converts an IEEE 754 binary16.
-func half(bits uint16) float64 {
+// Half converts an IEEE 754 binary16.
+func Half(bits uint16) float64 {
 	sign := 1 - 2*float64(bits>>15)
 	switch exponent, fraction := int(bits>>10&31), float64(bits&1023); {
 	case exponent == 0:
@@ -195,13 +205,20 @@ func half(bits uint16) float64 {
 	return math.NaN()
 }
 
-// NextASCII returns the next element of an array of ASCII strings.
-func (r *Reader) NextASCII() (string, error) {
-	if r.kind != 'S' && r.kind != 'U' {
+// NextString returns the next element of an array of strings, without the zeros that pad it.
+func (r *Reader) NextString() (string, error) {
+	if !r.Strings() {
 		return "", fmt.Errorf("the array holds numbers (dtype %q), not strings", r.dtype)
 	}
 	item, err := r.item()
-	return strings.ReplaceAll(string(item), "\x00", ""), err
+	if r.kind == 'U' {
+		var text []byte
+		for character := range slices.Chunk(item, 4) {
+			text = utf8.AppendRune(text, rune(r.word(character)))
+		}
+		item = text
+	}
+	return string(bytes.TrimRight(item, "\x00")), err
 }
 
 // Finish skips the remaining elements and checks that nothing follows them.
