@@ -104,7 +104,7 @@ binary-%:
 
 # Benchmarks, which need an idle machine
 
-.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-scale bench-python bench-layouts paper python-environment
+.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-tables bench-scale bench-python bench-layouts paper python-environment
 
 bench:
 	go run ./bench/kernels
@@ -129,6 +129,9 @@ bench-step: python-environment
 
 bench-load: python-environment
 	go run ./bench/load -python $(VENV_PYTHON) $(FILES)
+
+bench-tables: python-environment
+	go run ./bench/load -tables -python $(VENV_PYTHON)
 
 bench-scale:
 	go run ./bench/scale

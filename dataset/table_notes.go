@@ -52,7 +52,7 @@ func (t *tableReader) noteLevels(j int, levels, merged []string) {
 		t.data.notef("%s: spellings such as %s are one level", label, listNames(merged))
 	}
 	if alike := encode.Alike(levels); alike != nil {
-		t.data.notef("%s: levels such as %s differ only in letter case, and are kept apart", label, listNames(alike))
+		t.data.notef("%s: levels such as %s look alike, and are kept apart", label, listNames(alike))
 	}
 }
 

@@ -128,10 +128,16 @@ func TestTableErrors(t *testing.T) {
 
 func TestTableNotesWhatItAssumes(t *testing.T) {
 	for content, want := range map[string]string{
-		"Title\na,y\n1,2\n":     "above line 2 as a title",
-		",a,y\n0,1,2\n":         "column 1 has no name",
-		"id,y\n1,5\n2,5\n3,6\n": `column 1 ("id") counts the rows`,
-		"\xe9,y\n1,2\n":         "Windows-1252",
+		"Title\na,y\n1,2\n":                     "above line 2 as a title",
+		",a,y\n0,1,2\n":                         "column 1 has no name",
+		"id,y\n1,5\n2,5\n3,6\n":                 `column 1 ("id") counts the rows`,
+		"c,y\nab,1\nA b.,2\nab,3\n":             `"A b.", "ab" look alike`,
+		"c,y\n\u00e9,1\ne\u0301,2\n\u00e9,3\n":  "are one level",
+		"a,y\n5%,1\n7,2\n":                      "1 number without the sign",
+		"a,y\n\"$1,200\",1\n":                   "separate thousands in amounts of money",
+		"a,y\n1,2\n4,9\n2,3\n7,14\n":            "the last row is the sum of the others",
+		"a,user_id,y\n1,77,2\n4,12,9\n2,40,3\n": "seems to identify the rows",
+		"\xe9,y\n1,2\n":                         "Windows-1252",
 	} {
 		data, err := read("data", []byte(content), Options{})
 		must(t, err)

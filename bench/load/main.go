@@ -4,6 +4,7 @@
 //	go run ./bench/load -python venv/bin/python [FILE.svm ...]
 //
 // With no files it reads news20 and imdb from LARIAT_DATA, or else a generated one.
+// With -tables it reads generated tables instead, against pandas or against -base.
 package main
 
 import (
@@ -36,6 +37,8 @@ var scikitScript string
 var (
 	python  = flag.String("python", "python3", "an interpreter that has scikit-learn")
 	repeats = flag.Int("repeats", 3, "reads of each file, of which the fastest counts")
+	tables  = flag.Bool("tables", false, "read tables of categories, against pandas and OneHotEncoder")
+	base    = flag.String("base", "", "with -tables, read tables of numbers against this `program`, which is bench/load built at another commit")
 	worker  = flag.Int("worker", 0, "read one file on this many threads, and print the result")
 )
 
@@ -50,6 +53,8 @@ func main() {
 	run := compareAll
 	if *worker > 0 {
 		run = readOnce
+	} else if *tables {
+		run = compareTables
 	}
 	if err := run(); err != nil {
 		fmt.Fprintln(os.Stderr, "load:", err)

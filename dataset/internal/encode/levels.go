@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/internal/decimal"
 )
@@ -63,7 +65,7 @@ func (c *Column) levelKeys() (keys []string, numeric bool) {
 		case numeric:
 			keys[k], _ = canonical(w.text)
 		default:
-			keys[k] = w.text
+			keys[k] = norm.NFC.String(w.text)
 		}
 	}
 	return keys, numeric
@@ -88,11 +90,11 @@ func looseKey(text string) string {
 	return cells.Fold(text)
 }
 
-// Alike returns two levels that differ only in letter case, if any do.
+// Alike returns two levels that differ only in letter case or width, spaces or a last full stop, if any do.
 func Alike(levels []string) []string {
 	seen := make(map[string]string, len(levels))
 	for _, level := range levels {
-		key := cells.Fold(level)
+		key := strings.TrimSuffix(strings.ReplaceAll(strings.ToLower(norm.NFKC.String(level)), " ", ""), ".")
 		if other, found := seen[key]; found {
 			return []string{other, level}
 		}
