@@ -199,6 +199,7 @@ func (f *sideFile) labels() ([]float64, error) {
 	for _, row := range f.rows {
 		table.Add(row)
 	}
+	table.Count()
 	f.numbers = table.Numbers
 	column := &table.Columns[0]
 	n := table.Census(column)

@@ -49,7 +49,7 @@ func (t *tableText) chooseForSide() *tableSample {
 			continue
 		}
 		body := *s
-		for len(body.records) > 2 && s.isTitle(body.records[0]) && !f.kind.takesWords() {
+		for len(body.records) > 2 && s.isTitle(body.records[0]) && slices.Contains(s.numeric, true) {
 			body.records = body.records[1:]
 		}
 		last := s.records[len(s.records)-1]
@@ -128,6 +128,10 @@ func (f *sideFile) collect(in *input, s *tableSample) error {
 }
 
 func (f *sideFile) findHeader(s *tableSample) {
+	for len(f.rows) > 2 && s.width > 1 && len(f.rows[0].Cells) == 1 && s.isTitle(s.records[0]) && !s.records[0].quoted && f.isWordy(1) {
+		f.notef("skipped %s as a title", s.place(f.rows[0].Line))
+		f.rows = f.rows[1:]
+	}
 	for len(f.rows) > 1 && !f.fits(len(f.rows)) && f.isHeader(s) || len(f.rows) > 1 && f.header == nil && f.namesItsColumns(s) {
 		if f.header != nil {
 			f.notef("skipped the text above %s as a title", s.place(f.rows[0].Line))
@@ -140,6 +144,12 @@ func (f *sideFile) findHeader(s *tableSample) {
 			break // a second word would be a label
 		}
 	}
+}
+
+// isWordy reports whether row i ends in a word.
+func (f *sideFile) isWordy(i int) bool {
+	row := newRecord(f.rows[i]).cells
+	return len(row) > 0 && cells.IsWord(row[len(row)-1])
 }
 
 // isHeader reports whether the first row, of which there is one too many, ends in a word that does not come again.
@@ -174,7 +184,7 @@ func (f *sideFile) namesItsColumns(s *tableSample) bool {
 	case len(top) != s.width || slices.ContainsFunc(top, func(cell string) bool { return !cells.IsWord(cell) }):
 		return false
 	}
-	return s.numeric[s.width-1] || f.kind.perColumn() && !f.areColumnNames(top[:1])
+	return slices.Contains(s.numeric, true) || f.kind.perColumn() && !f.areColumnNames(top[:1])
 }
 
 // standUp turns values on one line, which may lie below their columns' names, into one a row.
@@ -212,6 +222,9 @@ func (f *sideFile) square(width int) error {
 	case key >= 0 && width > 1 && (width == 2 || f.kind == RowTable):
 	case width == 1 || f.kind == RowTable && !f.startsWithKeys():
 		return nil
+	case width == 2 && f.header != nil && f.data.keysNamed(f.header[1]) != nil && identifierName.MatchString(f.header[1]),
+		width == 2 && f.kind == ColumnNumbers && len(f.rows) > 0 && f.areColumnNames([]string{cells.Clean(f.rows[0].Cells[1].Text)}):
+		key = 1
 	case f.kind == RowTable || width == 2:
 		key = 0
 	case width == 3 && f.header != nil && unnamed.MatchString(f.header[0]): // the index that a data frame adds to its keys

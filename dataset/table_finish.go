@@ -35,6 +35,7 @@ func (t *tableReader) finish() (err error) {
 	if t.table.Rows == 0 {
 		return cmp.Or(c.noResponse, o.checkNotEmpty(0, 0))
 	}
+	t.table.Count()
 	note, markErr := t.table.Numbers.Finish()
 	isCategory := t.judge()
 	if o.Survey {

@@ -60,8 +60,11 @@ var totalWords = []string{"total", "totals", "grand total", "subtotal", "sum", "
 
 func saysTotal(cell string) bool {
 	const shortest, longest = 3, 12
-	return len(cell) >= shortest && len(cell) <= longest && cell[0] > '9' &&
-		slices.ContainsFunc(totalWords, func(word string) bool { return strings.EqualFold(strings.TrimRight(cell, ": "), word) })
+	if len(cell) < shortest || len(cell) > longest || cell[0] <= '9' {
+		return false
+	}
+	cell = strings.TrimRight(cell, ": ")
+	return slices.ContainsFunc(totalWords, func(word string) bool { return len(word) == len(cell) && strings.EqualFold(cell, word) })
 }
 
 // noteOddities tells of what may be a mistake in a table that has been read.

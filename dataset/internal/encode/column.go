@@ -26,7 +26,7 @@ type Column struct {
 }
 
 type oddities struct {
-	codeOf map[string]int32 // by the text as it was in the file
+	codeOf dictionary // by the text as it was in the file
 	words  []word
 	// codes has, for each row up to the last with a word, 0 for a number or else 1 + its index in words.
 	codes []int32
@@ -42,7 +42,7 @@ type oddities struct {
 // word is a distinct text that was not read as a number.
 type word struct {
 	text       string  // clean
-	line, rows int     // where it first occurs, and how often
+	line, rows int     // where it first occurs, and how often once Count has run
 	level      int32   // in a category, or noLevel
 	value      float64 // in any other column
 }
@@ -58,7 +58,7 @@ const (
 
 func (c *Column) oddities() *oddities {
 	if c.odd == nil {
-		c.odd = &oddities{codeOf: map[string]int32{}}
+		c.odd = &oddities{}
 	}
 	return c.odd
 }
@@ -104,7 +104,7 @@ func (t *Table) read(c *Column, cell *cells.Cell, line int) float64 {
 	}
 	var code int32
 	if c.odd != nil {
-		code = c.odd.codeOf[text]
+		code = c.odd.codeOf.find(text)
 	}
 	if code == 0 {
 		clean := cells.Clean(text)
@@ -121,7 +121,6 @@ func (t *Table) read(c *Column, cell *cells.Cell, line int) float64 {
 		odd.codes = append(odd.codes, make([]int32, skipped)...)
 	}
 	odd.codes = append(odd.codes, code)
-	odd.words[code-1].rows++
 	return 0
 }
 
@@ -130,7 +129,7 @@ func (t *Table) newWord(odd *oddities, text string, line int) int32 {
 	w := word{text: cells.Clean(text), line: line}
 	w.value, _ = cells.YesNo(w.text)
 	odd.words = append(odd.words, w)
-	odd.codeOf[text] = int32(len(odd.words))
+	odd.codeOf.add(text, int32(len(odd.words)))
 	odd.recoded = odd.recoded || !utf8.ValidString(text)
 	t.bytes += wordBytes + 2*int64(len(text))
 	return int32(len(odd.words))

@@ -1,6 +1,9 @@
 package encode
 
-import "github.com/lariat-go/lariat/internal/rowblock"
+import (
+	"github.com/lariat-go/lariat/internal/hugepage"
+	"github.com/lariat-go/lariat/internal/rowblock"
+)
 
 // Matrix returns the features by columns, with one for each level of a category. The table cannot be used afterwards.
 //
@@ -12,7 +15,7 @@ func (t *Table) Matrix(threads int) rowblock.Columns {
 		entries += t.Columns[j].wordEntries()
 		cols += max(t.Columns[j].levels(), 1)
 	}
-	numbers := rowblock.Columns{Indices: make([]int32, entries), Values: make([]float64, entries)}
+	numbers := rowblock.Columns{Indices: hugepage.Make[int32](entries), Values: hugepage.Make[float64](entries)}
 	t.list.Transpose(&numbers, len(t.Features), 0, threads)
 	if entries == t.list.Entries && cols == len(t.Features) {
 		return numbers

@@ -18,6 +18,7 @@ type Table struct {
 
 	list  rowblock.List // the features' numbers
 	row   []float64
+	texts []int // the features that are Text
 	bytes int64
 }
 
@@ -25,6 +26,10 @@ type Table struct {
 func (t *Table) Add(row cells.Row) {
 	if t.row == nil {
 		t.row = make([]float64, len(t.Features))
+		t.texts = slices.DeleteFunc(slices.Clone(t.Features), func(j int) bool { return !t.Columns[j].Text })
+	}
+	for _, j := range t.texts {
+		t.Columns[j].oddities().codeOf.expect(row.Cells[j].Text)
 	}
 	for k, j := range t.Features {
 		t.row[k] = t.read(&t.Columns[j], &row.Cells[j], row.Line)
@@ -37,6 +42,23 @@ func (t *Table) Add(row cells.Row) {
 		t.list.AddDense(t.row)
 	}
 	t.Rows++
+}
+
+// Count finds how often each word occurs, and must follow the last Add. Counting as the rows
+// arrive would touch every column's words for each row, and so miss the cache.
+func (t *Table) Count() {
+	for j := range t.Columns {
+		if odd := t.Columns[j].odd; odd != nil {
+			counts := make([]int32, 1+len(odd.words))
+			for _, code := range odd.codes {
+				counts[code]++
+			}
+			for k := range odd.words {
+				odd.words[k].rows = int(counts[k+1])
+			}
+			odd.codeOf = dictionary{}
+		}
+	}
 }
 
 // Bytes estimates the most memory that the rows so far will have needed, once they are a matrix.
@@ -70,21 +92,16 @@ func (t *Table) DropGaps(columns []int) (kept []int) {
 		t.Columns[j].keep(drop)
 	}
 	t.dropNumbers(drop)
+	t.Count()
 	t.Rows = len(kept)
 	return kept
 }
 
 func (c *Column) keep(drop []bool) {
 	c.Values = without(c.Values, drop)
-	if c.odd == nil {
-		return
+	if c.odd != nil {
+		c.odd.codes = without(c.odd.codes, drop)
 	}
-	for i := range c.odd.codes {
-		if w := c.wordAt(i); w != nil && drop[i] {
-			w.rows--
-		}
-	}
-	c.odd.codes = without(c.odd.codes, drop)
 }
 
 func without[T any](values []T, drop []bool) []T {
