@@ -69,3 +69,31 @@ func TestDamagedVersion2IsRefused(t *testing.T) {
 		wantError(t, new(Model).UnmarshalJSON([]byte(strings.Replace(text, c.old, c.damaged, 1))), c.want)
 	}
 }
+
+func TestReadingIsKeptAndChecked(t *testing.T) {
+	const text = `{"format":"lariat-model","version":2,"loss":"squared","lambda":1,"l1_ratio":1,"features":3,"intercept":0,` +
+		`"coefficients":{"index":[],"value":[]},"reading":{"width":3,"header":false,"missing":"mean","response":1,` +
+		`"columns":[{"position":2,"levels":["a",""]},{"position":3,"mean":0.1}]},` +
+		`"fit":{"solver":"auto","status":"converged","objective":1,"gap":0,"lambda_max":1,"epochs":1,"seconds":1,"kernels":"avx2"}}`
+	var m Model
+	if err := m.UnmarshalJSON([]byte(text)); err != nil {
+		t.Fatal(err)
+	}
+	if again, err := m.MarshalJSON(); err != nil || string(again) != text {
+		t.Errorf("it is written as %s, %v", again, err)
+	}
+	for _, c := range [][3]string{
+		{`"version":2`, `"version":1`, "need version 2"},
+		{`["a",""]`, `["a"]`, "give 2 features, but there are 3"},
+		{`["a",""]`, `["a","a"]`, "levels that differ"},
+		{`,"mean":0.1`, ``, "must have a mean"},
+		{`"position":3`, `"position":4`, "not from 1 to its width"},
+		{`"response":1`, `"response":2`, "positions that repeat"},
+		{`"header":false`, `"header":true`, "must have a name"},
+		{`"missing":"mean"`, `"missing":"zero"`, "reading.missing"},
+	} {
+		if err := m.UnmarshalJSON([]byte(strings.Replace(text, c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("with %s: got %v, want %q", c[1], err, c[2])
+		}
+	}
+}

@@ -1,6 +1,8 @@
 package dataset
 
 import (
+	"bytes"
+	"compress/gzip"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -130,6 +132,25 @@ func TestMixedTablesEqualADenseEncoding(t *testing.T) {
 	}
 }
 
+func TestManyLevelsOfEveryLength(t *testing.T) {
+	const levels = 3000
+	var text strings.Builder
+	text.WriteString("c,y\n")
+	for i := range 2 * levels {
+		fmt.Fprintf(&text, "v%04d%s,%d\n", i%levels, strings.Repeat("x", i%levels%30), i%levels)
+	}
+	data, err := read("data.csv", []byte(text.String()), Options{})
+	must(t, err)
+	if _, cols := data.X.Dims(); cols != levels || data.X.NonZeros() != 2*levels {
+		t.Fatalf("%d columns and %d entries", cols, data.X.NonZeros())
+	}
+	data.X.DoNonZero(func(i, j int, _ float64) {
+		if data.Y[i] != float64(j) {
+			t.Fatalf("row %d has level %d", i, j)
+		}
+	})
+}
+
 func TestEncodingsByPythonsNames(t *testing.T) {
 	for name, e := range map[string]string{"latin-1": "\xe9", "utf-8-sig": "é", "cp850": "\x82", "mac_roman": "\x8e", "ISO8859_15": "\xe9"} {
 		wantRead(t, "data", []example{{e + ",y\n1,2\n", "[[1]] [2] [é]", Options{Encoding: name}}})
@@ -147,6 +168,27 @@ func TestCRLineEndsAfterALongHeader(t *testing.T) {
 	must(t, err)
 	if r, c := data.X.Dims(); r != 3 || c != cols {
 		t.Errorf("the matrix is %d × %d", r, c)
+	}
+}
+
+func TestASmallFileCannotTakeMuchMemory(t *testing.T) {
+	const limit, repeats = 8 << 20, 1 << 22
+	for name, text := range map[string]string{
+		"one long line": strings.Repeat("1,", repeats), "one long cell": "a,y\n\"" + strings.Repeat("x\n", repeats),
+		"many rows": "a,y\n" + strings.Repeat("1,1\n", repeats), "many gaps": "a,y\n" + strings.Repeat(",1\n", repeats),
+		"blank lines": strings.Repeat("\n", repeats),
+	} {
+		var compressed bytes.Buffer
+		w, _ := gzip.NewWriterLevel(&compressed, gzip.BestSpeed)
+		_, err := w.Write([]byte(text))
+		must(t, err)
+		must(t, w.Close())
+		before := allocatedBytes()
+		_, err = read("data.csv.gz", compressed.Bytes(), Options{Limits: Limits{MemoryBytes: limit}})
+		wantError(t, err, "--max-memory-bytes")
+		if used := allocatedBytes() - before; used > 4*limit {
+			t.Errorf("%s allocated %d bytes", name, used)
+		}
 	}
 }
 

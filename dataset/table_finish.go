@@ -213,7 +213,7 @@ func (t *tableReader) layoutRecord() *reading.Table {
 	c := &t.columns
 	r := &reading.Table{
 		Width: len(c.roles), Header: c.names != nil, Response: c.response + 1,
-		Decimal: t.table.Numbers.Mark(), Encoding: t.in.options.encodingToRemember(),
+		Decimal: t.table.Numbers.Mark(), Encoding: t.in.options.encodingToRemember(), Sheet: t.in.options.Sheet,
 	}
 	if t.sample.forced {
 		r.Delimiter = string(rune(t.sample.delimiter))
@@ -235,7 +235,7 @@ func (t *tableReader) layoutRecord() *reading.Table {
 // needsRecord reports whether the columns' names are too little to read another table as this one was.
 func (t *tableReader) needsRecord(r *reading.Table) bool {
 	o := t.in.options
-	return r.Decimal != "" || r.Delimiter != "" || r.Encoding != "" || r.Missing != "" || r.Offsets != nil || t.columns.shadowed ||
+	return r.Decimal != "" || r.Delimiter != "" || r.Encoding != "" || r.Sheet != "" || r.Missing != "" || r.Offsets != nil || t.columns.shadowed ||
 		!r.Header && (r.Width != len(r.Columns) || o.Header != nil) ||
 		slices.ContainsFunc(r.Columns, func(c reading.Column) bool { return c.Levels != nil || c.Unit != "" })
 }

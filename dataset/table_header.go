@@ -52,7 +52,7 @@ func (s *tableSample) isTitle(r record) bool {
 // recurs reports whether r's cell in column j is also in a record that is not a copy of r.
 func (s *tableSample) recurs(r record, j int) bool {
 	return slices.ContainsFunc(s.records, func(other record) bool {
-		return other.cell(j) == r.cell(j) && 2*len(other.cells) > s.width && !slices.Equal(other.cells, r.cells)
+		return other.cell(j) == r.cell(j) && 2*len(other.cells) > s.width && other.digest != r.digest
 	})
 }
 

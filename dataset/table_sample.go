@@ -3,6 +3,7 @@ package dataset
 import (
 	"errors"
 	"io"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,7 +36,8 @@ type tableSample struct {
 
 type record struct {
 	cells      []string // clean, and without trailing empty ones
-	written    int      // with them
+	digest     uint64   // of the cells, to tell copies quickly
+	written    int      // the number of cells, with those
 	line       int
 	start, end int
 	quotes     int // in its text
@@ -48,6 +50,7 @@ func newRecord(row cells.Row) record {
 	for j := range r.cells {
 		text := row.Cells[j].String()
 		r.cells[j], r.recoded = cells.Clean(text), r.recoded || !utf8.ValidString(text)
+		r.digest = bits.RotateLeft64(r.digest, 1) + hashKey(r.cells[j])
 	}
 	return r
 }

@@ -23,7 +23,7 @@ type ColumnSurvey struct {
 	Levels int `json:"levels,omitempty"`
 	// Range has the least and the greatest number, if there are any.
 	Range []float64 `json:"range,omitempty"`
-	// Problem says why the column cannot be used, and how to get past that.
+	// Problem says why the column cannot be used.
 	Problem string `json:"problem,omitempty"`
 }
 

@@ -67,12 +67,17 @@ func (o *Options) mayNeed(name string, j int) bool {
 }
 
 func (in *input) readWorkbook() (*Data, error) {
-	source, err := workbook.Open(in.archive.content, in.archive.Reader, in.options.Sheet, in.budget())
+	sheet, held := cmp.Or(in.options.Sheet, in.options.remembered().Sheet), in.held
+	source, err := workbook.Open(in.archive.content, in.archive.Reader, sheet, in.budget())
+	if err != nil && sheet != in.options.Sheet { // this workbook need not have the model's sheet
+		sheet, in.held = "", held
+		source, err = workbook.Open(in.archive.content, in.archive.Reader, sheet, in.budget())
+	}
 	if err != nil {
 		return nil, err
 	}
 	var caveats []string
-	if in.options.Sheet == "" && len(source.Sheets) > 1 {
+	if sheet == "" && len(source.Sheets) > 1 {
 		caveats = append(caveats, fmt.Sprintf("the sheet that is read is the first of %s; choose another with --sheet", listNames(source.Sheets)))
 	}
 	if source.Unsaved > 0 {

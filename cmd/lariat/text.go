@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -24,8 +25,10 @@ func inert(text string) string {
 func inertMessage(message string, err error) string {
 	list, _ := errors.AsType[phrase.Lines](err)
 	lines := []string{message}
-	if len(list) > 1 && strings.HasSuffix(message, list.Error()) {
-		lines = append([]string{strings.TrimSuffix(message, list.Error()) + list[0]}, list[1:]...)
+	if before, after, found := strings.Cut(message, list.Error()); found && len(list) > 1 {
+		lines = slices.Clone(list)
+		lines[0] = before + lines[0]
+		lines[len(lines)-1] += after
 	}
 	for k := range lines {
 		lines[k] = inert(lines[k])

@@ -19,6 +19,7 @@ type Table struct {
 	Delimiter string `json:"delimiter,omitempty"`
 	Decimal   string `json:"decimal,omitempty"`
 	Encoding  string `json:"encoding,omitempty"`
+	Sheet     string `json:"sheet,omitempty"`
 	// Missing is "mean" or "drop" if gaps were allowed. Every column of numbers then has a Mean.
 	Missing string `json:"missing,omitempty"`
 
