@@ -18,6 +18,7 @@ func TestColumnsOfWords(t *testing.T) {
 		{content: "c,y\n+,1\n-,2\n,3\n", want: "[[1 0 0] [0 1 0] [0 0 1]] [1 2 3] [c=+ c=- c=(missing)]"},
 		{content: "c,y\nroom 1,p\nroom 2,q\nroom 1,q\n", want: "[[1 0] [0 1] [1 0]] [0 1 1] [c=room 1 c=room 2] [p q]"},
 		{"c,y\n10,1\n2.0,2\n2,3\n007,4\n", "[[0 0 1] [1 0 0] [1 0 0] [0 1 0]] [1 2 3 4] [c=2 c=007 c=10]", Options{Categorical: []string{"c"}}},
+		{"#f00,3\n#0f0,4\n#f00,5\n", "[[0 1] [1 0] [0 1]] [3 4 5] [1=#0f0 1=#f00]", Options{Target: "2"}},
 		{"e,x\np,y\ne,y\np,x\n", "[[1 0] [0 1] [0 1] [1 0]] [0 1 0 1] [2=x 2=y] [e p]", Options{Target: "1"}},
 		{content: "a,b,y\n7.3%,(€5),$1\n\"-2 %\",1 200 €,\"-$1,000.50\"\n", want: "[[0.073 -5] [-0.02 1200]] [1 -1000.5] [a b]"},
 		{content: "a;y\n1.200,50 €;1\n3,5 €;2\n", want: "[[1200.5] [3.5]] [1 2] [a]"},
@@ -86,6 +87,7 @@ func TestATableIsReadAsItsModelWas(t *testing.T) {
 			"town\nSan Jose\n\nNew York\n": "[[0 1] [0 0] [1 0]] [] [town=New York town=San Jose]",
 		}},
 		{"a\ty\n1.250\t1\n", Options{Decimal: ','}, map[string]string{
+			"a\n\n1\n\n2\n":    "[[1] [2]] [] [a]",
 			"a\n12.400\n":      "[[12400]] [] [a]",
 			"a\n12.400\n1.5\n": "[[12.4] [1.5]] [] [a]",
 		}},

@@ -46,7 +46,14 @@ func hasUnit(cell string) bool {
 
 // isTitle reports whether r is a comment, or words that fill little of a row.
 func (s *tableSample) isTitle(r record) bool {
-	return cells.IsWord(r.cells[0]) && (r.cells[0][0] == '#' || 2*len(r.cells) <= s.width && !s.recurs(r, 0))
+	if !cells.IsWord(r.cells[0]) {
+		return false
+	}
+	if r.cells[0][0] == '#' { // but a category may hold "#ff0000"
+		_, numbers := s.tally(r)
+		return r.isComment() || s.numeric[0] || numbers == 0 || len(r.cells) != s.width
+	}
+	return 2*len(r.cells) <= s.width && !s.recurs(r, 0)
 }
 
 // recurs reports whether r's cell in column j is also in a record that is not a copy of r.
@@ -61,7 +68,7 @@ func (s *tableSample) findNamedHeader(expected func(string) bool) (header int, f
 	onlyTitles, onlyWords := true, !slices.Contains(s.numeric, true)
 	for k, r := range s.records {
 		words, numbers := s.tally(r)
-		full := 2*len(r.cells) > s.width && r.cells[0] != "#" && !strings.HasPrefix(r.cells[0], "# ")
+		full := 2*len(r.cells) > s.width && !r.isComment()
 		likeData := full && (numbers > words || onlyWords && len(r.cells) >= s.width-1)
 		if likeData && !onlyTitles || found && full && words == 0 && numbers == 0 {
 			break

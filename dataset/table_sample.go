@@ -71,6 +71,8 @@ func (r record) cell(j int) string {
 	return ""
 }
 
+func (r record) isComment() bool { return r.cells[0] == "#" || strings.HasPrefix(r.cells[0], "# ") }
+
 // isComment reports whether a row that starts with that cell is a remark, rather than data.
 func isComment(first string, written, width int, delimiter byte) bool {
 	if delimiter == ' ' {
@@ -135,7 +137,7 @@ func (r *replay) Next() (row cells.Row, err error) {
 
 // measure finds the usual width, and the columns of numbers.
 func (s *tableSample) measure() {
-	rows := slices.DeleteFunc(slices.Clone(s.records), func(r record) bool { return r.cells[0] == "#" || strings.HasPrefix(r.cells[0], "# ") })
+	rows := slices.DeleteFunc(slices.Clone(s.records), record.isComment)
 	if len(rows) == 0 {
 		rows = s.records
 	}
