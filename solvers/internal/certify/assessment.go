@@ -41,7 +41,9 @@ func (c *Certifier) Announce(columns []int32) { c.scanner.Announce(columns) }
 
 // Estimate is a heuristic check, which trusts the solver's estimates and skips unlikely columns.
 func (c *Certifier) Estimate() (*Assessment, error) {
-	c.fitUnpenalised()
+	if !c.p.Family.Approximate { // whose steps go on until they are fitted
+		c.fitUnpenalised()
+	}
 	candidates, err := c.scanner.Guess(c.p.Evaluation().Slopes, c.candidateLevel())
 	if err == nil && c.gapless() {
 		candidates, err = nil, c.enter(candidates)

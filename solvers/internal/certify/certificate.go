@@ -190,7 +190,10 @@ func (c *Certifier) fitUnpenalisedExactly(visit func()) {
 		return
 	}
 	p.Fresh().Evaluation()
-	c.fitUnpenalised()
+	// Under an approximate model float64 steps are the dearer way to finish.
+	if !p.Family.Approximate || visit != nil || p.Unpenalised() > basis.Limit {
+		c.fitUnpenalised()
+	}
 	scale := p.Objective()
 	if _, kinked := p.Loss().(loss.Kinked); kinked && visit != nil {
 		scale = square(p.SlopeNorm()) // which λmax rests on, and which outliers may be far above

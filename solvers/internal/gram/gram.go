@@ -72,6 +72,9 @@ func (g *Matrix) Reweigh(weights []float64) {
 	g.sets.reset()
 }
 
+// clear forgets every column.
+func (g *Matrix) clear() { g.Retain(make([]bool, max(g.size, len(g.sets.levels)))) }
+
 // Retain forgets the columns that are not marked in keep.
 func (g *Matrix) Retain(keep []bool) {
 	runs, size := keptRuns(keep[:g.size]), 0

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/effort"
@@ -175,4 +178,50 @@ func TestRoughProductsAreNearAndCanBeRefused(t *testing.T) {
 	g.Retain(make([]bool, cols))
 	g.SetRough(true)
 	extend(t, g, columns)
+}
+
+func TestPairIsTheHessianWithoutItsIntercepts(t *testing.T) {
+	const rows, cols, outputs = 40, 6, 3
+	r := rand.New(rand.NewPCG(2, 0))
+	m, _ := drawDesign(t, r, rows, cols, mixture{densities: []float64{1, 0.3}}, nil, 1)
+	m.Outputs = outputs
+	var columns []design.Column
+	loader := m.NewLoader(false)
+	for _, coordinate := range r.Perm(m.Coordinates())[:11] {
+		c, _ := loader.Load(coordinate)
+		columns = append(columns, c)
+	}
+	roots := make([]float64, m.Height())
+	for i := range roots {
+		roots[i] = r.Float64()
+	}
+	g := New(m)
+	if !g.Pair(columns, roots, 0, &effort.Budget{Context: t.Context()}) {
+		t.Fatal("cancelled")
+	}
+
+	// Each row of differences is one term's, and the first intercept is held still.
+	all := m.WithIntercepts(columns)[1:]
+	differences := mat.NewDense(rows*outputs, len(all), nil)
+	for n, c := range all {
+		full := make([]float64, m.Height())
+		kernels.Axpy(1, c.Vector, full[c.First:])
+		for i := range full {
+			other := (i + rows) % len(full)
+			differences.Set(i, n, math.Sqrt(roots[i]*roots[other])*(full[i]-full[other]))
+		}
+	}
+	members, intercepts := differences.Slice(0, rows*outputs, outputs-1, len(all)), differences.Slice(0, rows*outputs, 0, outputs-1)
+	var shares, rest, want mat.Dense
+	if err := shares.Solve(intercepts, members); err != nil {
+		t.Fatal(err)
+	}
+	rest.Mul(intercepts, &shares)
+	rest.Sub(members, &rest)
+	want.Mul(rest.T(), &rest)
+	for k := range columns {
+		if !floats.EqualApprox(g.Row(k), want.RawRowView(k), 1e-9) {
+			t.Errorf("row %d is %v, want %v", k, g.Row(k), want.RawRowView(k))
+		}
+	}
 }

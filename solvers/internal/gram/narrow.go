@@ -22,7 +22,7 @@ const (
 // that has any when they are refused is emptied, which it reports, and never has them again.
 func (g *Matrix) SetRough(allowed bool) (emptied bool) {
 	if emptied = g.narrowed && !allowed; emptied {
-		g.Retain(make([]bool, max(g.size, len(g.sets.levels))))
+		g.clear()
 		g.narrowed, g.refused = false, true
 	}
 	g.rough = allowed && !g.refused && simd.Accelerated()

@@ -21,6 +21,7 @@ type derived struct {
 	penalisedCurrent, evaluated bool
 	differentiated              int // so many leading members have their gradient
 	estimated                   estimated
+	moves                       int
 }
 
 // estimated marks what came from a solver, and not afresh from the coefficients.
@@ -33,7 +34,11 @@ type estimated struct {
 func (p *Point) moved(count int) {
 	p.penalisedCurrent = p.penalisedCurrent && count <= p.unpenalised
 	p.evaluated, p.differentiated, p.estimated = false, 0, estimated{}
+	p.moves++
 }
+
+// Moves counts the changes so far, so that a caller can tell whether what it made still holds.
+func (p *Point) Moves() int { return p.moves }
 
 // Evaluation returns the state of the loss, which may be a solver's estimate.
 func (p *Point) Evaluation() *loss.Evaluation {

@@ -28,7 +28,6 @@ type interceptSolver struct {
 	factor cholesky.Factor
 	solved bool
 	step   []float64
-	roots  []float64
 	// start is where the last solve began, and strayed says that it went far. calm is where the
 	// last one ended that did not.
 	start, calm []float64
@@ -148,21 +147,12 @@ func (s *interceptSolver) move(l *multinomial) (length float64) {
 func (s *interceptSolver) factorise(l *multinomial) {
 	const side = 4
 	classes := l.Outputs
-	s.roots = vec.Resized(s.roots, l.Height())
-	l.probabilities(s.roots)
-	if !l.Unweighted {
-		for i, w := range l.Weights {
-			l.scratch[i] = math.Sqrt(w)
-		}
-		for section := range slices.Chunk(s.roots, l.Rows) {
-			vec.Multiply(section, l.scratch, section)
-		}
-	}
+	roots := l.Roots()
 	links := make([]float64, classes*classes)
 	for from := 0; from < l.Rows; from += band {
 		four := func(first int) (parts [side][]float64) {
 			for n := range parts {
-				parts[n] = l.Section(s.roots, min(first+n, classes-1))[from:min(from+band, l.Rows)]
+				parts[n] = l.Section(roots, min(first+n, classes-1))[from:min(from+band, l.Rows)]
 			}
 			return parts
 		}

@@ -105,6 +105,12 @@ type Coupled interface {
 	Canonical(change wide.Vector)
 }
 
+// Pairwise is a loss whose Hessian is that of Σ rootₖ·rootₗ·(tₖ − tₗ)²/2, over rows and pairs of outputs.
+type Pairwise interface {
+	// Roots returns those factors at the last predictions. They last until it next evaluates.
+	Roots() []float64
+}
+
 // Kinked is a loss that is linear in places. Its Curvature is made up there, to keep steps short.
 // A step that is searched exactly has no need of that.
 type Kinked interface {

@@ -46,10 +46,10 @@ type multinomial struct {
 	// For each class: the weight that other classes' rows give it, and that its own rows give others.
 	gained, lost []float64
 
-	predictions    []float64
-	solver         interceptSolver
-	curvature      []float64 // empty until it is asked for
-	scratch, spare []float64
+	predictions           []float64
+	solver                interceptSolver
+	curvature             []float64 // empty until it is asked for
+	roots, scratch, spare []float64
 }
 
 func newMultinomial(m *design.Matrix, d Data) (Loss, error) {
@@ -193,6 +193,21 @@ func (l *multinomial) probabilities(out []float64) {
 	for i, k := range l.own {
 		out[k*l.Rows+i] = l.factors[k] * l.ownOdds[i] * l.scratch[i]
 	}
+}
+
+// Roots returns √w·p.
+func (l *multinomial) Roots() []float64 {
+	l.roots = vec.Resized(l.roots, l.Height())
+	l.probabilities(l.roots)
+	if !l.Unweighted {
+		for i, w := range l.Weights {
+			l.scratch[i] = math.Sqrt(w)
+		}
+		for section := range slices.Chunk(l.roots, l.Rows) {
+			vec.Multiply(section, l.scratch, section)
+		}
+	}
+	return l.roots
 }
 
 // Curvature is the Hessian's diagonal, w·p·(1−p).

@@ -39,6 +39,7 @@ type Exact struct {
 	// ranked has the design's weights, and curved the loss's curvature at some earlier point.
 	ranked, curved *basis.Basis
 	intercepts     int // the columns that come before the members in a stacked basis
+	moves          int // the point's, when curved was made
 	step           ExactStep
 }
 
@@ -132,8 +133,8 @@ func (e *Exact) solve(face Face) *ExactStep {
 	}
 	if p.Family.Quadratic {
 		e.curved = e.ranked
-	} else if e.ranked != nil && (e.curved == nil || e.coupled() != nil) { // a Hessian follows the point
-		e.curved = e.curve(e.curvature())
+	} else if e.ranked != nil && (e.curved == nil || e.coupled() != nil && e.moves != p.Moves()) { // a Hessian follows the point
+		e.curved, e.moves = e.curve(e.curvature()), p.Moves()
 	}
 	return e.stepFor(p.Fresh().Evaluation().Slopes)
 }

@@ -10,10 +10,8 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
-	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 	"github.com/lariat-go/lariat/solvers/internal/random"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // Stepper takes the steps. The model's curvature may be that of an earlier point, but its
@@ -22,6 +20,7 @@ type Stepper struct {
 	quadratic.Minimiser
 	// Single is the same, if the problem has one output and no blocks.
 	Single *quadratic.Solver
+	paired *quadratic.Paired // or if its outputs are coupled
 	p      *iterate.Point
 	// setbacks counts the steps in a row that the search has cut short.
 	setbacks int
@@ -49,14 +48,20 @@ const leastCaution, mostCaution = 0.003, 0.2
 
 // NewStepper returns a stepper for the point. It must be told when members leave.
 func NewStepper(p *iterate.Point, source random.Source) *Stepper {
-	if groups := p.Penalty.Groups; groups != nil || p.Matrix.Outputs > 1 {
-		twins := groups != nil && groups.Joint() && p.Family.Quadratic
-		_, coupled := p.Loss().(loss.Coupled)
-		centres := coupled && groups != nil && groups.Joint() && groups.Within == 0
-		return &Stepper{Minimiser: quadratic.NewComposite(p.Matrix, source, twins), p: p, centres: centres}
+	s, groups := &Stepper{p: p}, p.Penalty.Groups
+	joint := groups != nil && groups.Joint()
+	pairwise, isPairwise := p.Loss().(loss.Pairwise)
+	switch {
+	case isPairwise:
+		s.paired = quadratic.NewPaired(p.Matrix, source, pairwise.Roots)
+		s.Minimiser, s.centres = s.paired, joint && groups.Within == 0
+	case groups != nil || p.Matrix.Outputs > 1:
+		s.Minimiser = quadratic.NewComposite(p.Matrix, source, joint && p.Family.Quadratic)
+	default:
+		s.Single = quadratic.NewSolver(p.Matrix, source)
+		s.Minimiser = s.Single
 	}
-	single := quadratic.NewSolver(p.Matrix, source)
-	return &Stepper{Minimiser: single, Single: single, p: p}
+	return s
 }
 
 // Retain forgets the members that are not marked in keep.
@@ -107,7 +112,7 @@ func (s *Stepper) minimise(count int, ridge float64, goal quadratic.Goal, budget
 	s.gradient = append(s.gradient[:0], p.Gradient(count)...)
 	return s.Minimise(quadratic.Problem{
 		Expansion: p.Expansion(count), X: s.to, Gradient: s.gradient, Lagging: p.Lagging(),
-		Unpenalised: p.Unpenalised(), Ridge: ridge, Setbacks: s.setbacks,
+		Unpenalised: p.Unpenalised(), Lambda: p.Lambda(), Ridge: ridge, Far: s.caution > 0, Setbacks: s.setbacks,
 	}, goal, budget)
 }
 
@@ -154,56 +159,4 @@ func (s *Stepper) worthReweighing(count int) bool {
 	columns, rows := p.Columns()[:count], p.Matrix.Rows
 	rebuild, round := s.RebuildCost(columns), 2*quadratic.RowsEpochCost(columns, rows)+evaluationCost*float64(rows)
 	return s.age > leastLife+rebuild/round || !(s.Drift(p.Curvature()) <= min(mostDrift, driftPerRound*rebuild/round))
-}
-
-// search moves the point toward to, and learns from how far it could go.
-func (s *Stepper) search() {
-	const (
-		overshoot                 = 0.01 // a step cut to less than this calls for damping
-		usualCut                  = 0.2  // an approximate model is not at fault for less
-		leastDamping, mostDamping = 1e-9, 1
-	)
-	if s.centres {
-		penalty.Centre(s.p.Terms(), s.to, s.p.Matrix.Outputs)
-	}
-	start := newDeparture(s.p, s.from, 0)
-	if s.p.Family.Approximate && s.extrapolate(start) {
-		s.setbacks, s.damping = 0, s.damping/10
-		return
-	}
-	length := start.backtrack(s.to, s.InterceptChange(s.from, s.to))
-	if length == 1 {
-		s.setbacks, s.damping = 0, s.damping/10
-		return
-	}
-	if !s.p.Family.Approximate || length < usualCut {
-		s.setbacks++
-	}
-	if length < overshoot {
-		s.damping = min(max(30*s.damping, leastDamping), mostDamping)
-	}
-}
-
-// extrapolate moves the point to a mixture of this step's end and the last ones', if that gains.
-// What the mixer has learnt of the model's error holds for the next λ too.
-func (s *Stepper) extrapolate(start departure) bool {
-	p := s.p
-	if p.Lambda() != s.mixedLambda {
-		s.mixedLambda = p.Lambda()
-		s.mixer.Shift()
-	}
-	s.mixed = vec.Resized(s.mixed, len(s.to))
-	for k := range s.mixed {
-		s.mixed[k] = p.Columns()[k].Norm
-	}
-	s.mixer.Note(s.from, s.to, s.mixed)
-	if !s.mixer.Mix(s.mixed) {
-		return false
-	}
-	penalty.StopAtKinks(p.Terms(), s.to, s.mixed)
-	if start.try(s.mixed, s.InterceptChange(s.from, s.mixed)) {
-		return true
-	}
-	s.mixer.Forget()
-	return false
 }

@@ -88,13 +88,13 @@ func (r *blockRoute) begin() {
 	for k := range r.owners() {
 		own, plan := &r.parts[k], gram.Plan{Cost: vec.Inf}
 		own.allowRough(&own.Problem, &r.goal)
-		if own.cover(own.Columns); len(own.X) <= gram.Limit {
+		if len(own.X) <= gram.Limit {
 			plan = own.gram.Plan(own.Columns)
 		}
 		r.plans = append(r.plans, plan)
 	}
 	horizon := blockHorizon * (1 + min(float64(r.goal.Lambdas), sharingLambdas))
-	if r.gramCost() > horizon*(r.rowsEpoch-r.gramEpoch()) || !r.moveToGram() {
+	if wanted := r.parts[0].given || r.gramCost() <= horizon*(r.rowsEpoch-r.gramEpoch()); !wanted || !r.moveToGram() {
 		for k := range r.parts {
 			own := &r.parts[k]
 			r.owner(k).onRows(&own.form, own.Expansion, own.X)
@@ -137,8 +137,11 @@ func (r *blockRoute) gramEpoch() (cost float64) {
 func (r *blockRoute) extendGrams() bool {
 	for k := range r.plans {
 		own := &r.parts[k]
-		if own.gram.Len() < len(own.X) && !own.gram.Extend(&r.plans[k], own.means, own.total, r.budget) {
-			return false
+		if own.gram.Len() < len(own.X) {
+			own.cover(own.Columns)
+			if !own.gram.Extend(&r.plans[k], own.means, own.total, r.budget) {
+				return false
+			}
 		}
 		r.plans[k].Cost = 0
 	}

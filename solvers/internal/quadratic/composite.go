@@ -89,7 +89,7 @@ func (c *Composite) split(p Problem) {
 	}
 	c.places = slices.Grow(c.places[:0], len(p.X))
 	for k, column := range p.Columns {
-		output := c.matrix.Output(&column)
+		output := c.matrix.Output(&column) % len(c.parts) // a whole Hessian has one part
 		own := &c.parts[output]
 		c.places = append(c.places, place{int32(output), int32(len(own.X))})
 		column.First = 0
@@ -162,7 +162,7 @@ func (c *Composite) Retain(keep []bool) {
 
 // InterceptChange is the model's if there is one output. Several keep their own guesses.
 func (c *Composite) InterceptChange(from, to []float64) float64 {
-	if len(c.parts) > 1 {
+	if c.matrix.Outputs > 1 {
 		return 0
 	}
 	return c.parts[0].InterceptChange(from, to)

@@ -52,3 +52,11 @@ const (
 	// A step gains if it meets less than twice the curvature that it allowed for, and stands at this.
 	safeExcess = 1.5
 )
+
+// The choice of a whole Hessian.
+const (
+	// A step costs so much for each prediction, and the Hessian so much for each row of each pair, twice.
+	evaluationCost, pairRowCost = 10, 2
+	// It is built when the steps at one λ have cost this share of its estimate.
+	wholeShare = 0.5
+)

@@ -77,7 +77,7 @@ func (r *route) begin() {
 	if r.goal.Share > 0 {
 		r.excess = min(r.excess, 1/math.Sqrt(r.goal.Share))
 	}
-	if !r.gramIsCheap() || !r.gramPays() || !r.moveToGram() {
+	if wanted := r.given || r.gramIsCheap() && r.gramPays(); !wanted || !r.moveToGram() {
 		r.q = r.OnRows(r.Expansion, r.X)
 	}
 	r.measure()

@@ -19,8 +19,10 @@ type Problem struct {
 	Lagging bool
 	// Unpenalised counts the leading columns that the certificate will fit for itself.
 	Unpenalised int
-	// Ridge changes whenever the terms' L2 weights do.
-	Ridge float64
+	// Lambda changes whenever the terms do, and Ridge whenever their L2 weights do.
+	Lambda, Ridge float64
+	// Far says that steps are still long, and the curvature changing fast.
+	Far bool
 	// Setbacks counts the recent solutions that were no good, and so favours APCG.
 	Setbacks int
 }
@@ -69,6 +71,7 @@ type Solver struct {
 	random random.Source
 
 	gram      *gram.Matrix
+	given     bool // the Gram matrix is the only form of the problem
 	activeSet activeSet
 	apcg      APCG
 	block     block
