@@ -100,7 +100,7 @@ func wantError(t *testing.T, err error, want string) {
 }
 
 // fuzzLimits keep what a fuzzer may rightly ask for small.
-var fuzzLimits = Limits{Rows: 1 << 12, Cols: 1 << 12, LineBytes: 1 << 16, DecompressedBytes: 1 << 20}
+var fuzzLimits = Limits{Rows: 1 << 12, Cols: 1 << 12, LineBytes: 1 << 16, DecompressedBytes: 1 << 20, MemoryBytes: 64 << 20}
 
 // fuzzFormat checks that whatever is accepted as the format is consistent, and
 // that reading it allocates little.
@@ -115,11 +115,15 @@ func fuzzFormat(f *testing.F, format Format, seeds ...string) {
 
 func checkFuzzed(t *testing.T, content []byte, options Options) {
 	options.Limits, options.Response, options.Threads = fuzzLimits, OptionalResponse, 1
+	checkReading(t, len(content), func() (*Data, error) { return read("fuzz", content, options) })
+}
+
+func checkReading(t *testing.T, size int, read func() (*Data, error)) {
 	before := allocatedBytes()
-	data, err := read("fuzz", content, options)
-	// An xz or zstd header may ask for a window of up to 128 MiB.
-	if used := allocatedBytes() - before; used > 300<<20+1000*uint64(len(content)) {
-		t.Fatalf("%d bytes of input allocated %d", len(content), used)
+	data, err := read()
+	// An xz or zstd header may ask for a window as large as the limit on memory.
+	if used := allocatedBytes() - before; used > 300<<20+1000*uint64(size) {
+		t.Fatalf("%d bytes of input allocated %d", size, used)
 	}
 	if err == nil {
 		must(t, data.check())

@@ -54,6 +54,42 @@ func TestLIBSVM(t *testing.T) {
 	})
 }
 
+func TestLIBSVMDeclaredBase(t *testing.T) {
+	const zero, one = "# Column indices are zero-based\n#\n", "# Column indices are one-based\n"
+	model := func(base int, names ...string) Options {
+		return Options{Model: &Schema{Features: 2, IndexBase: base, ColumnNames: names}}
+	}
+	wantRead(t, "data", []example{
+		{content: zero + "1 1:4\n", want: "[[0 4]] [1]"},
+		{content: one + "1 0:3 1:4\n", want: "[[3 4]] [1]"},
+		{content: "1 1:4\n" + zero, want: "[[4]] [1]"},
+		{zero + "1 1:4\n", "[[4]] [1]", Options{IndexBase: new(1)}},
+		{zero + "1 1:4\n", "[[0 4]] [1]", model(1, "a", "b")},
+		{zero + "1 1:4\n", "[[4 0]] [1]", model(1)},
+		{one + "1 1:4\n", "[[4 0]] [1]", model(0)},
+	})
+	wantRefused(t, "data", []example{
+		{"1 0:4\n", "fit it again with --index-base 0", model(1)},
+		{one + "1 0:4\n", "the file says that it is one-based", model(0)},
+	})
+	shifted := model(1)
+	shifted.IndexBase = new(0)
+	wantNote(t, "1 0:4\n", shifted, "index 0 is taken for the model's index 1")
+	wantNote(t, zero+"1 1:4\n", model(1), "the file says that it counts from 0, but is read from 1")
+}
+
+func TestLIBSVMWithNoNeedOfLabels(t *testing.T) {
+	skip := Options{Response: SkipResponse}
+	wantRead(t, "data.svm", []example{
+		{"1,2 1:4\nspam 1:5\nnan 1:6\nham\nqid:1 1:7\n", "[[4] [5] [6] [0] [7]] []", skip},
+		{"\n1:4\r\n \r\n# note\n1:5\n\n\n", "[[0] [4] [0] [5]] []", skip},
+		{"1:4\n" + strings.Repeat("\n", 1<<20), "[[4]] []", skip},
+		{"1 1:4\n\n1 1:5\n", "[[4] [5]] []", skip},
+	})
+	wantRefused(t, "data.svm", []example{{"a,b\n1,2\n", "this is not LIBSVM", skip}})
+	wantNote(t, "1:4\n\n", skip, "the blank lines at the end are not taken for rows")
+}
+
 // largeLIBSVM spans several chunks, one line being longer than a chunk.
 func largeLIBSVM(t *testing.T) (text string, x *csc.Matrix, y []float64) {
 	const rows, cols = 3000, 60_000

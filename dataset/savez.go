@@ -124,7 +124,7 @@ func (o *Options) chooseArrays(arrays *savedArrays, data *Data) (matrix, respons
 			return nil, nil, fmt.Errorf("--ignore %.60q is not one of the arrays: %s", name, all)
 		}
 	}
-	if arrays.takeNamed("indptr", "row", "coords") != nil {
+	if rest := slices.Clone(*arrays); rest.takeNamed("data") != nil && rest.takeNamed("indptr", "row", "coords") != nil {
 		return nil, nil, fmt.Errorf("the arrays (%s) seem to be the parts of a sparse matrix: save it with scipy.sparse.save_npz", all)
 	}
 	known := ""

@@ -30,6 +30,9 @@ func TestScripts(t *testing.T) {
 			path, err := filepath.Abs(sample)
 			env.Setenv("SAMPLE", path)
 			env.Setenv("CLINIC", filepath.Join(filepath.Dir(path), "clinic"))
+			root := filepath.Dir(filepath.Dir(path))
+			env.Setenv("FILES", filepath.Join(root, "cmd", "lariat", "testdata", "files"))
+			env.Setenv("TABLES", filepath.Join(root, "dataset", "testdata", "tables"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return err
 		},

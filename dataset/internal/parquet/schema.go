@@ -43,7 +43,8 @@ func columnsOf(meta *format.FileMetaData) ([]*column, error) {
 		} else {
 			back = append(back, c)
 		}
-		if c.name == "__null_dask_index__" {
+		// These are Dask's and fastparquet's names for an index that has none.
+		if c.name == "__null_dask_index__" || c.name == "index" && index[c.name] {
 			c.name = "__index_level_0__"
 		}
 	}
