@@ -1,6 +1,7 @@
 // Package dataset reads and writes the files that hold regression problems:
 // LIBSVM, CSV and TSV, Matrix Market, NumPy's .npy, SciPy's .npz, and Lariat's
-// own memory-mapped .csc. Formats, compression and text encodings are
+// own memory-mapped .csc. It also reads Parquet, .xlsx workbooks, the arrays of
+// numpy.savez and folders of part files. Formats, compression and text encodings are
 // recognised by content. docs/formats.md describes each.
 package dataset
 

@@ -14,7 +14,7 @@ import (
 )
 
 // scanLIBSVM passes each batch of rows to use, with the indices as written, and gives
-// data its labels, base and notes. Empty rows at the end of the last batches may not count.
+// data its labels, base and notes. Blank lines at the end are in the batches, but have no labels.
 func (in *input) scanLIBSVM(data *Data, use func(libsvm.Batch) error) (cols int, err error) {
 	settings, err := in.libsvmSettings(data)
 	if err != nil {
@@ -22,7 +22,8 @@ func (in *input) scanLIBSVM(data *Data, use func(libsvm.Batch) error) (cols int,
 	}
 	o := in.options
 	data.IndexBase, _ = o.wantedBase()
-	maxIndex, blanks, trailingBlanks, skippedLabels := -1, 0, 0, false
+	var labels [][]float64 // joined once, since growing one slice would take several times its size
+	rows, maxIndex, blanks, trailingBlanks, skippedLabels := 0, -1, 0, 0, false
 	err = libsvm.Read(in.r, settings, o.Threads, func(b libsvm.Batch) error {
 		if b.HasIndexZero {
 			data.IndexBase = 0
@@ -33,10 +34,10 @@ func (in *input) scanLIBSVM(data *Data, use func(libsvm.Batch) error) (cols int,
 		blanks, trailingBlanks = blanks+b.Blanks, trailingBlanks+b.TrailingBlanks
 		maxIndex, skippedLabels = max(maxIndex, b.MaxIndex), skippedLabels || b.SkippedLabels
 		cols = max(maxIndex+1-data.IndexBase, 0)
-		if err := cmp.Or(o.Limits.checkShape(int64(len(data.Y)+len(b.Labels)), int64(cols)), in.hold(matrixBytes(len(b.Labels), 0))); err != nil {
+		labels, rows = append(labels, b.Labels), rows+len(b.Labels)
+		if err := cmp.Or(o.Limits.checkShape(int64(rows), int64(cols)), in.hold(matrixBytes(len(b.Labels), 0))); err != nil {
 			return err
 		}
-		data.Y = append(data.Y, b.Labels...)
 		return use(b)
 	})
 	switch {
@@ -45,11 +46,11 @@ func (in *input) scanLIBSVM(data *Data, use func(libsvm.Batch) error) (cols int,
 	case skippedLabels && maxIndex < 0:
 		return 0, errors.New("no line has an index:value pair, so this is not LIBSVM")
 	}
+	data.Y = slices.Concat(labels...)[:rows-trailingBlanks]
 	if blanks > trailingBlanks {
 		data.notef("the lines have no labels, so a blank one is a row of zeros; there are %d", blanks-trailingBlanks)
 	}
 	if trailingBlanks > 0 {
-		data.Y = data.Y[:len(data.Y)-trailingBlanks]
 		data.notef("the blank lines at the end are not taken for rows; write 0 on a line that is a row of zeros")
 	}
 	return cols, nil

@@ -11,7 +11,7 @@ import (
 )
 
 func TestEveryFormatKeepsToTheMemoryLimit(t *testing.T) {
-	const count, limit = 200_000, 1 << 20
+	const count, limit = 80_000, 1 << 20
 	ones := func(shape ...int) string { return string(npy.Header("|u1", shape...)) + strings.Repeat("\x01", count) }
 	small := func(v ...int32) string { return npyOf(t, v) }
 	mapped := tempFile(t, "data.csc", "")
@@ -21,15 +21,15 @@ func TestEveryFormatKeepsToTheMemoryLimit(t *testing.T) {
 	for name, content := range map[string]string{
 		"LIBSVM rows":    "1 1:1\n" + strings.Repeat("1\n", count),
 		"LIBSVM entries": strings.Repeat("1 1:1 2:1 3:1 4:1 5:1 6:1 7:1 8:1\n", count/8),
-		"LIBSVM line":    "1 1:1" + strings.Repeat(" ", 10*count) + "\n",
+		"LIBSVM line":    "1 1:1" + strings.Repeat(" ", 20*count) + "\n",
 		"table":          "a,y\n" + strings.Repeat("1,2\n", count),
-		"market rows":    marketBanner + "\n200000 1 0\n",
-		"market entries": marketBanner + "\n1 1 200000\n" + strings.Repeat("1 1 1\n", count),
+		"market rows":    marketBanner + "\n80000 1 0\n",
+		"market entries": marketBanner + "\n1 1 80000\n" + strings.Repeat("1 1 1\n", count),
 		"npy by columns": ones(count/4, 4),
 		"npy by rows":    strings.Replace(ones(count/4, 4), "True, ", "False,", 1),
 		"savez":          zipOf(t, "X.npy", ones(count)),
 		"npz":            npzOf(t, "coo", small(2, 2), ones(count), ones(count), ones(count)),
-		"zip":            zipOf(t, "a.csv", "a,y\n1,2\n"+strings.Repeat("\n", 5*count)),
+		"zip":            zipOf(t, "a.csv", "a,y\n1,2\n"+strings.Repeat("\n", 10*count)),
 		"csc":            contentOf(t, mapped),
 	} {
 		options := Options{Response: OptionalResponse, Limits: Limits{MemoryBytes: limit}}

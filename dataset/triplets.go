@@ -26,7 +26,7 @@ func (t *triplets) add(i, j int, v float64) error {
 	}
 	t.builder.Add(i, j, v)
 	t.entries++
-	return t.in.affordMatrix(0, t.entries)
+	return t.in.affordMatrix(0, 2*t.entries) // the builder's list is copied as it grows
 }
 
 // build sums repeated entries. Only now is a pipe's size known, and so how many rows it may declare.

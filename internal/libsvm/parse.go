@@ -94,7 +94,7 @@ func parse(text []byte, settings Settings) (Batch, *Error) {
 		p.Columns, p.Values = slices.Clone(p.Columns), slices.Clone(p.Values)
 	}
 	if len(p.Ends) < lines/2 {
-		p.Ends = slices.Clone(p.Ends)
+		p.Ends, p.Labels = slices.Clone(p.Ends), slices.Clone(p.Labels)
 	}
 	return p.Batch, nil
 }

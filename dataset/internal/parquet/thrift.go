@@ -26,8 +26,10 @@ func decodeThrift(data []byte, value any, hold func(int64) error) (int, error) {
 	case g.overLimit != nil:
 		return 0, g.overLimit
 	case err != nil:
-		// Not wrapped, since it may be io.EOF.
-		return 0, damaged("its metadata cannot be decoded: %.200s", err.Error())
+		for errors.Unwrap(err) != nil { // the path to the field would mean nothing to a user
+			err = errors.Unwrap(err)
+		}
+		return 0, damaged("its metadata cannot be decoded: %v", err) // not wrapped, since it may be io.EOF
 	}
 	return g.BytesRead(), nil
 }
