@@ -41,7 +41,7 @@ func (in *input) decodeText() error {
 		return err
 	}
 	if bytes.IndexByte(head, 0) >= 0 {
-		return errors.New("the file is neither text nor a binary format that Lariat reads (.npy, .npz, .csc)")
+		return errors.New("the file is neither text nor a binary format that Lariat reads (.npy, .npz, .csc, .parquet, .xlsx)")
 	}
 	if hasLoneCR(head) || len(head) == headBytes && bytes.IndexByte(head, '\n') < 0 { // or the first line's end is out of sight
 		in.filter(loneCRToLF(in.r))
