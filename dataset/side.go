@@ -126,6 +126,9 @@ func (f *sideFile) parse(in *input) ([]Column, error) {
 		return nil, err
 	}
 	defer data.Close()
+	for _, note := range data.Notes {
+		f.notef("%s", note)
+	}
 	if data.X != nil {
 		if err := f.collectMatrix(in, data); err != nil {
 			return nil, err

@@ -58,6 +58,11 @@ func TestWorkbooks(t *testing.T) {
 	})
 }
 
+func TestASideFileTellsOfItsSheets(t *testing.T) {
+	const labels = "testdata/workbooks/sheets.xlsx" // whose first sheet has one cell
+	wantNote(t, "1:1\n", Options{Labels: labels}, labels+": the sheet that is read is the first of")
+}
+
 func TestKindsOfCell(t *testing.T) {
 	in, err := inMemory("data", []byte(fixtures(t, "workbooks/sheets.xlsx")[0]), Options{})
 	must(t, err)

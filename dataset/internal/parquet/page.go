@@ -179,7 +179,7 @@ func (c *column) decodePage(d decoder, rows int, levels, body []byte, encoding f
 	}
 	switch {
 	case count == 0:
-	case encoding != format.RLEDictionary && encoding != format.PlainDictionary:
+	case encoding != format.RLEDictionary && encoding != format.PlainDictionary: //nolint:staticcheck // Spark still writes it
 		p.values, err = d.decode(encoding, body, count)
 	case c.dictionary == nil:
 		err = damaged("a page needs a dictionary that the column lacks")

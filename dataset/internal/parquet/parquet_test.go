@@ -41,7 +41,7 @@ func readAll(content []byte, memory int64) (rows []string, err error) {
 	r, err := Open(io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), untrusted.Budget{Hold: limited(memory), Expand: limited(1 << 30)})
 	for err == nil {
 		row, err := r.Next()
-		if err == io.EOF {
+		if err == io.EOF { //nolint:errorlint // a wrapped one must not pass for the end
 			break
 		} else if err != nil {
 			return nil, err

@@ -84,7 +84,7 @@ func scanPart(part *zip.File, shared *sharedStrings, budget untrusted.Budget) (*
 		}
 	}
 	// Pictures and the like are not XML, and are not decoded.
-	if extension := path.Ext(part.Name); err != io.EOF && (extension == ".xml" || extension == ".rels" || s.lastRow > 0) {
+	if extension := path.Ext(part.Name); !errors.Is(err, io.EOF) && (extension == ".xml" || extension == ".rels" || s.lastRow > 0) {
 		return nil, damaged("%.60q: %v", part.Name, err)
 	}
 	return s, budget.Hold(elementBytes * s.mostElements)
