@@ -18,8 +18,12 @@ func conform(data *Data, o *Options) error {
 	if model == nil {
 		return nil
 	}
-	if data.Reading != nil && data.Format == CSC {
-		if done, err := conformConverted(data, model); done || err != nil {
+	if data.Format == CSC {
+		if err := checkConvertedResponse(data, o); err != nil {
+			return err
+		}
+		done, err := conformConverted(data, model)
+		if data.Reading = model.Reading; done || err != nil {
 			return err
 		}
 	}

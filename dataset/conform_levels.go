@@ -7,9 +7,21 @@ import (
 	"github.com/lariat-go/lariat/internal/reading"
 )
 
+// checkConvertedResponse keeps a .csc file's response from standing in for another of the model's.
+func checkConvertedResponse(data *Data, o *Options) error {
+	wanted := o.Model.Target
+	if o.Response == SkipResponse || o.Target != "" || o.Labels != "" || wanted == "" || data.Target == "" || fold(wanted) == fold(data.Target) {
+		return nil
+	}
+	return fmt.Errorf("the model's response, %.60q, is absent: the file's is %.60q, which --target can choose", wanted, data.Target)
+}
+
 // conformConverted matches a .csc file that was made from a table, with levels and means of its own, to a model made from another.
 func conformConverted(data *Data, model *Schema) (done bool, err error) {
 	own, wanted := data.Reading, model.Reading
+	if own == nil {
+		return false, nil
+	}
 	if wanted == nil {
 		wanted = &reading.Table{}
 	}
@@ -62,6 +74,6 @@ func conformLevels(data *Data, wanted *reading.Table, theirs map[string]reading.
 	if !slices.Equal(have, names) {
 		data.X, err = selectColumns(data.X, positions)
 	}
-	data.ColumnNames, data.Reading = names, wanted
+	data.ColumnNames = names
 	return err
 }
