@@ -28,7 +28,6 @@ func (s *Stepper) extrapolate(start departure) bool {
 	if start.try(s.mixed, s.InterceptChange(s.from, s.mixed)) {
 		return true
 	}
-	vec.Dbg("s", " F") //ZZ
 	s.mixer.Forget()
 	return false
 }

@@ -5,7 +5,6 @@ import (
 	"github.com/lariat-go/lariat/solvers/internal/effort"
 	"github.com/lariat-go/lariat/solvers/internal/gram"
 	"github.com/lariat-go/lariat/solvers/internal/random"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // Paired is a [Composite] for a loss whose Hessian is a sum over pairs of outputs. The diagonal
@@ -46,7 +45,6 @@ func (s *Paired) Minimise(p Problem, goal Goal, budget *effort.Budget) bool {
 	if !s.current {
 		own.activeSet.reset()
 		s.whole.mixer.Reset()
-		vec.Dbg("s", " H") //ZZ
 		if s.current = own.gram.Pair(p.Columns, s.roots(), s.damping, budget); !s.current {
 			return false
 		}
