@@ -35,6 +35,8 @@ type input struct {
 	side *sideFile
 	// held is the memory that counts against the limit beside the matrix.
 	held int64
+	// inProgress is set during a call of Options.Progress, and stays so if that panics.
+	inProgress bool
 	// archive is set if the format is a kind of zip archive.
 	archive *zipArchive
 	// folder is set if the data is in part files.
@@ -117,7 +119,9 @@ func (in *input) interruptible(r io.Reader) io.Reader {
 func (in *input) advance(n int64) {
 	in.stored += n
 	if n > 0 && in.options.Progress != nil {
+		in.inProgress = true
 		in.options.Progress(in.stored, in.size)
+		in.inProgress = false
 	}
 }
 

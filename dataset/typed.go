@@ -15,7 +15,8 @@ import (
 func (in *input) budget() untrusted.Budget {
 	var expanded int64
 	return untrusted.Budget{
-		Hold: func(bytes int64) error { return cmp.Or(in.hold(bytes), in.ctx.Err()) },
+		InCallback: &in.inProgress,
+		Hold:       func(bytes int64) error { return cmp.Or(in.hold(bytes), in.ctx.Err()) },
 		Expand: func(bytes int64) error {
 			limits := in.options.Limits
 			if expanded += bytes; expanded > limits.maxDecompressed(in.storedSize()) {

@@ -98,6 +98,22 @@ func TestParquetOptionsAndLimits(t *testing.T) {
 	})
 }
 
+func TestAPanicInProgressIsNotBlamedOnTheFile(t *testing.T) {
+	// Padding keeps the footer beyond the bytes that are read to recognise the file.
+	content := fixtures(t, "parquet/types.parquet")[0]
+	path := tempFile(t, "data", content[:5]+strings.Repeat(" ", headBytes)+content[5:])
+	defer func() {
+		if cause := recover(); cause != "thrown" {
+			t.Errorf("the panic is %v", cause)
+		}
+	}()
+	_, _ = OpenWith(t.Context(), path, Options{Progress: func(read, _ int64) {
+		if read > headBytes {
+			panic("thrown")
+		}
+	}})
+}
+
 // FuzzContainers reads its input as a file, as the members of archives, whose checksums
 // few changes would pass, and as the parts of a folder.
 func FuzzContainers(f *testing.F) {

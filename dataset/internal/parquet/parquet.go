@@ -35,7 +35,7 @@ type Reader struct {
 
 // Open reads a file's metadata.
 func Open(file *io.SectionReader, budget untrusted.Budget) (r *Reader, err error) {
-	defer untrusted.Recover(what, &err)
+	defer budget.Recover(what, &err)
 	r = &Reader{file: file, budget: budget}
 	meta, err := r.readFooter()
 	if err != nil {
@@ -117,7 +117,7 @@ func (r *Reader) Place(line int) string { return "row " + strconv.Itoa(line) }
 
 // Next implements [cells.Source].
 func (r *Reader) Next() (_ cells.Row, err error) {
-	defer untrusted.Recover(what, &err)
+	defer r.budget.Recover(what, &err)
 	for r.left == 0 {
 		if len(r.groups) == 0 {
 			return cells.Row{}, io.EOF

@@ -30,6 +30,7 @@ type Reader struct {
 	// Unsaved counts the sheet's formulas whose results the file lacks. They read as missing.
 	Unsaved int
 
+	budget  untrusted.Budget
 	rows    *excelize.Rows
 	dates   *dateStyles
 	marks   []mark // those not yet reached
@@ -39,7 +40,7 @@ type Reader struct {
 
 // Open starts on the named sheet, or on the first if name is empty. The archive is that of file.
 func Open(file *io.SectionReader, archive *zip.Reader, name string, budget untrusted.Budget) (r *Reader, err error) {
-	defer untrusted.Recover(what, &err)
+	defer budget.Recover(what, &err)
 	size := file.Size()
 	for _, part := range archive.File {
 		size += copiesOfPart * int64(part.UncompressedSize64)
@@ -60,7 +61,10 @@ func Open(file *io.SectionReader, archive *zip.Reader, name string, budget untru
 	for _, part := range book.unscanned {
 		f.Pkg.Delete(part)
 	}
-	r = &Reader{Sheet: book.sheet, Sheets: book.sheets, Unsaved: book.scan.unsaved, marks: book.scan.marks, lastRow: book.scan.lastRow}
+	r = &Reader{
+		Sheet: book.sheet, Sheets: book.sheets, Unsaved: book.scan.unsaved,
+		budget: budget, marks: book.scan.marks, lastRow: book.scan.lastRow,
+	}
 	if r.dates, err = newDateStyles(f); err == nil {
 		r.rows, err = f.Rows(r.Sheet)
 	}
@@ -82,9 +86,12 @@ func (r *Reader) Place(line int) string { return fmt.Sprintf("sheet %.40q, row %
 
 // Next implements [cells.Source]. It ends at the last row that holds anything.
 func (r *Reader) Next() (_ cells.Row, err error) {
-	defer untrusted.Recover(what, &err)
+	defer r.budget.Recover(what, &err)
 	if r.row.Line == r.lastRow {
 		return cells.Row{}, io.EOF
+	}
+	if err := r.budget.Hold(0); err != nil {
+		return cells.Row{}, err
 	}
 	r.row.Line++
 	if !r.rows.Next() {
