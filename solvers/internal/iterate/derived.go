@@ -17,11 +17,12 @@ type derived struct {
 	summedExactly          bool
 	evaluation             loss.Evaluation
 	gradient               []float64
+	price                  float64 // the penalty
 
-	penalisedCurrent, evaluated bool
-	differentiated              int // so many leading members have their gradient
-	estimated                   estimated
-	moves                       int
+	penalisedCurrent, evaluated, priced bool
+	differentiated                      int // so many leading members have their gradient
+	estimated                           estimated
+	moves                               int
 }
 
 // estimated marks what came from a solver, and not afresh from the coefficients.
@@ -33,7 +34,7 @@ type estimated struct {
 // moved must follow any change to the first count coefficients.
 func (p *Point) moved(count int) {
 	p.penalisedCurrent = p.penalisedCurrent && count <= p.unpenalised
-	p.evaluated, p.differentiated, p.estimated = false, 0, estimated{}
+	p.evaluated, p.priced, p.differentiated, p.estimated = false, false, 0, estimated{}
 	p.moves++
 }
 
@@ -136,7 +137,12 @@ func (p *Point) Objective() float64 { return p.Evaluation().Value + p.penaltyVal
 // Magnitude is the objective, but with a negative multiplier's penalty counted as positive.
 func (p *Point) Magnitude() float64 { return p.Evaluation().Value + math.Abs(p.penaltyValue()) }
 
-func (p *Point) penaltyValue() float64 { return penalty.Value(p.terms, p.x) }
+func (p *Point) penaltyValue() float64 {
+	if !p.priced {
+		p.price, p.priced = penalty.Value(p.terms, p.x), true
+	}
+	return p.price
+}
 
 // Expansion returns the objective to first order in the first count members.
 func (p *Point) Expansion(count int) quadratic.Expansion {

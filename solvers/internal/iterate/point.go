@@ -113,7 +113,7 @@ func (p *Point) Level() float64 { return p.lambda * p.Penalty.L1Ratio }
 
 // SetLambda takes λ on the caller's scale.
 func (p *Point) SetLambda(lambda float64) {
-	p.lambda = min(lambda*p.Matrix.TotalWeight, math.MaxFloat64)
+	p.lambda, p.priced = min(lambda*p.Matrix.TotalWeight, math.MaxFloat64), false
 	for k := range p.columns {
 		p.terms[k] = p.Term(p.columns[k].Index)
 	}

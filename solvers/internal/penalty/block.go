@@ -25,13 +25,14 @@ func Blocks(terms []Term) iter.Seq2[int, int] {
 
 // Value returns the whole penalty of some terms.
 func Value(terms []Term, x []float64) (total float64) {
+	for k, v := range x {
+		total += terms[k].Value(v)
+	}
+	if len(x) == 0 || terms[len(x)-1].Norm == 0 { // any blocks come last
+		return total
+	}
 	for first, end := range Blocks(terms[:len(x)]) {
-		for k := first; k < end; k++ {
-			total += terms[k].Value(x[k])
-		}
-		if terms[first].Norm > 0 {
-			total += Block(terms[first:end]).Size(x[first:end])
-		}
+		total += Block(terms[first:end]).Size(x[first:end])
 	}
 	return total
 }

@@ -53,7 +53,7 @@ func (d *Dual) Add(t *Term, x, gradient, margin float64) {
 	if x == 0 && !t.MayViolate(0, gradient, margin) {
 		return
 	}
-	d.coordinates = append(d.coordinates, dualCoordinate{*t, x, -gradient, margin})
+	d.keep(t, x, -gradient, margin)
 	d.limitScale(t, x, -gradient+margin)
 	if margin > 0 {
 		d.limitScale(t, x, -gradient-margin)
@@ -83,8 +83,15 @@ func (d *Dual) Estimate(t *Term, x, gradient, norm, noise float64) {
 			force = t.Slope(x, x)
 		}
 	}
-	d.coordinates = append(d.coordinates, dualCoordinate{*t, x, force, 0})
+	d.keep(t, x, force, 0)
 	d.limitScale(t, x, force)
+}
+
+// keep writes in place, since building the value first costs more than the rest of a coordinate.
+func (d *Dual) keep(t *Term, x, force, margin float64) {
+	d.coordinates = slices.Grow(d.coordinates, 1)[:len(d.coordinates)+1]
+	c := &d.coordinates[len(d.coordinates)-1]
+	c.L1, c.L2, c.Bounds, c.x, c.force, c.margin = t.L1, t.L2, t.Bounds, x, force, margin
 }
 
 func (d *Dual) limitScale(t *Term, x, force float64) {

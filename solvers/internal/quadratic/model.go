@@ -189,7 +189,8 @@ func (q *Form) useGram(e Expansion, g *gram.Matrix, x, gradient []float64) *Form
 }
 
 func (q *Form) define(k int, e *Expansion, column kernels.Vector, mean, curvature float64) {
-	c := coordinate{column: column, mean: mean, norm: e.Columns[k].Norm, Term: e.Terms[k]}
+	c := &q.coordinates[k]
+	c.column, c.mean, c.norm, c.Term = column, mean, e.Columns[k].Norm, e.Terms[k]
 	c.step = 1 / (curvature + c.L2)
 	if c.norm == 0 || !vec.Finite(c.step) || c.step == 0 {
 		// The loss does not depend on this coefficient, so it is held where the penalty is least.
@@ -199,7 +200,6 @@ func (q *Form) define(k int, e *Expansion, column kernels.Vector, mean, curvatur
 			q.X[k] = held
 		}
 	}
-	q.coordinates[k] = c
 }
 
 // evaluate reads a quadratic loss's value and slopes off the form on the rows.
