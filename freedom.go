@@ -20,7 +20,7 @@ const (
 
 // freedom finds a model's degrees of freedom, tr (H + P)⁻¹H over its free coefficients, where H is
 // the Hessian of the loss at the null model and P that of the penalty. Under squared loss that is
-// Stein's unbiased estimate. Where P is zero it is their number.
+// Stein's unbiased estimate. Where P is zero it is their number, less the redundant ones.
 type freedom struct {
 	*solvers.Problem
 	weights   moments.Weights
@@ -30,7 +30,10 @@ type freedom struct {
 	products  map[[2]int]float64
 }
 
-type columnMoments struct{ mean, scale float64 }
+type columnMoments struct {
+	mean, scale float64
+	indicator   bool
+}
 
 // coordinate is a free coefficient, in the units that are penalised.
 type coordinate struct {
@@ -55,7 +58,7 @@ func newFreedom(p *solvers.Problem) *freedom {
 func (f *freedom) of(m *Model) float64 {
 	free := f.coordinates(m)
 	if len(free) == 0 || m.Relaxed || m.Lambda == 0 || m.L1Ratio == 1 && f.Groups == nil && !f.Joint {
-		return f.count(free)
+		return f.count(free) - f.redundant(free)
 	}
 	for k, c := range free {
 		free[k].value *= f.column(c.column).scale
@@ -105,6 +108,20 @@ func (f *freedom) count(free []coordinate) float64 {
 		}
 	}
 	return float64(total)
+}
+
+// redundant counts the indicators that the others and the intercept can stand in for, as with all of a
+// category's levels. The Lasso is free to keep them. Other columns are seldom dependent, and dear to test.
+func (f *freedom) redundant(free []coordinate) float64 {
+	free = slices.DeleteFunc(slices.Clone(free), func(c coordinate) bool { return !f.column(c.column).indicator })
+	if len(free) > largestTrace {
+		return 0
+	}
+	rank, ok := f.trace(free, func(_, _ coordinate) float64 { return 0 })
+	if !ok {
+		return 0
+	}
+	return f.count(free) - math.Round(rank)
 }
 
 func (f *freedom) trace(free []coordinate, penalty func(a, b coordinate) float64) (trace float64, ok bool) {
@@ -169,7 +186,9 @@ func (f *freedom) lossHessian(a, b coordinate) float64 {
 func (f *freedom) column(j int) columnMoments {
 	c, found := f.columns[j]
 	if !found {
-		mean, variance := f.weights.Of(f.X.Columns().Column(j))
+		column := f.X.Columns().Column(j)
+		mean, variance := f.weights.Of(column)
+		c.indicator = !slices.ContainsFunc(column.Values(), func(v float64) bool { return v != 0 && v != 1 })
 		if c.scale = 1; f.Standardize && variance > 0 {
 			c.scale = math.Sqrt(variance)
 		}

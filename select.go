@@ -36,7 +36,7 @@ type Selection struct {
 	Criterion Criterion `json:"criterion"`
 	Models    []*Model  `json:"models"`
 	// DegreesOfFreedom leaves out the intercepts. For the Lasso and for relaxed models it is the
-	// number of non-zeros. Ridge and group terms lower it, as docs/command.md states.
+	// number of non-zeros. Dependent indicators, ridge and groups lower it, as docs/command.md states.
 	DegreesOfFreedom []float64 `json:"degrees_of_freedom"`
 	Scores           []float64 `json:"scores"`
 	// NoiseVariance is the one that all the models share, or zero if there is none.

@@ -174,3 +174,27 @@ func TestChoosingOutOfTimeStillGivesAModel(t *testing.T) {
 		t.Errorf("CrossValidate gave %+v, %v", r, err)
 	}
 }
+
+func TestIndicatorsCountByTheirRank(t *testing.T) {
+	x := dense([][]float64{{1, 0, 0, 2}, {1, 0, 0, 3}, {0, 1, 0, 5}, {0, 1, 0, 1}, {0, 0, 1, 4}, {0, 0, 1, 7}})
+	all := Output{Coefficients: Coefficients{Index: []int{0, 1, 2, 3}, Value: []float64{1, 2, 3, 4}}}
+	for _, c := range []struct {
+		options Options
+		outputs []Output
+		want    float64
+	}{
+		{Options{}, nil, 3},
+		{Options{NoIntercept: true}, nil, 4},
+		{Options{Loss: Multinomial}, []Output{all, all, {}}, 6},
+		{Options{Loss: Multinomial}, []Output{all, all, all}, 6},
+	} {
+		s, _, err := newPathSetup(t.Context(), x, []float64{0, 1, 2, 0, 1, 2}, &PathOptions{Options: c.options})
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := &Model{Lambda: 1, L1Ratio: 1, Coefficients: all.Coefficients, Outputs: c.outputs}
+		if got := newFreedom(&s.problem).of(m); got != c.want {
+			t.Errorf("%+v has %v degrees of freedom, not %v", c, got, c.want)
+		}
+	}
+}

@@ -119,7 +119,7 @@ func (in *input) complete(data *Data) error {
 		return in.explain(err)
 	}
 	if len(data.Extra) < len(in.options.Extra) && in.options.Response != SkipResponse {
-		return in.explain(fmt.Errorf("%q cannot be a column, since the file is not a table; give its values in a file of their own", in.options.Extra[0]))
+		return in.explain(fmt.Errorf("%q cannot be a column, since the file is not a table; give its values in a file of their own, and keep them out of the matrix", in.options.Extra[0]))
 	}
 	if err := conform(data, in.options); err != nil {
 		return in.explain(err)

@@ -27,6 +27,22 @@ func (d *Data) setResponse(c *encode.Column, n encode.Census) {
 	}
 }
 
+// dropEmptyClasses forgets the words that only dropped rows had.
+func (d *Data) dropEmptyClasses() {
+	if d.ClassNames == nil {
+		return
+	}
+	classes := slices.Compact(slices.Sorted(slices.Values(d.Y)))
+	for k, class := range classes {
+		d.ClassNames[k] = d.ClassNames[int(class)]
+	}
+	d.ClassNames = d.ClassNames[:len(classes)]
+	for i, class := range d.Y {
+		k, _ := slices.BinarySearch(classes, class)
+		d.Y[i] = float64(k)
+	}
+}
+
 // renumberClasses makes data.Y count in the given names.
 func renumberClasses(data *Data, names []string) error {
 	index, numbers := newNameIndex(names), make([]float64, len(data.ClassNames))

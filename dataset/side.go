@@ -95,7 +95,9 @@ func (d *Data) readLabels(ctx context.Context, o *Options, rows int) error {
 		return fmt.Errorf("%s: there are %d rows, but %s has %d labels", d.name, f.count, o.Labels, len(f.rows))
 	}
 	err = f.arrange(columns)
-	d.Y = columns[0].Values
+	if d.Y = columns[0].Values; d.Kept != nil && err == nil {
+		d.dropEmptyClasses()
+	}
 	return err
 }
 
@@ -113,6 +115,9 @@ func (f *sideFile) read(ctx context.Context, path string, o *Options) ([]Column,
 	columns, err := f.parse(in)
 	if err != nil {
 		return nil, in.explain(err)
+	}
+	if o.Model == nil && !f.kind.perColumn() {
+		f.noteFeatures(columns)
 	}
 	return columns, nil
 }

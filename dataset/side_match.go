@@ -150,6 +150,21 @@ func (d *Data) columnNames() (features, sources []string) {
 	return d.Reading.FeatureNames(), sources
 }
 
+// noteFeatures points out a column that the data has too, since a response among the features predicts itself.
+func (f *sideFile) noteFeatures(columns []Column) {
+	if f.header == nil {
+		return
+	}
+	_, sources := f.data.columnNames()
+	index := newNameIndex(sources)
+	for _, column := range columns {
+		noted := f.kind == rowResponse && slices.Contains(defaultTargets, fold(column.Name)) // with the table
+		if _, found := index.find(column.Name); found && !noted && cells.IsWord(column.Name) {
+			f.notef("its column %.60q is also a feature of the data; leave that out with --ignore", column.Name)
+		}
+	}
+}
+
 func (f *sideFile) areColumnNames(names []string) bool {
 	features, sources := f.data.columnNames()
 	index := newNameIndex(slices.Concat(features, sources)).folded

@@ -121,6 +121,7 @@ func (c *tableColumns) assign(o *Options, data *Data, isEmpty func(j int) bool) 
 			return err
 		}
 	}
+	o = c.placeResponses(o)
 	if err := cmp.Or(c.chooseOthers(o), c.chooseResponse(o, data)); err != nil {
 		return err
 	}
@@ -198,7 +199,7 @@ func (c *tableColumns) chooseOthers(o *Options) error {
 			_, _ = c.take("", asIgnored, name) // it need not be there
 		}
 	} else {
-		c.extra, errs[0] = c.take("the name", asExtra, o.Extra...)
+		c.extra, errs[0] = c.take("the response or event", asExtra, o.Extra...)
 	}
 	_, errs[1] = c.take("--weights-column", asWeights, o.WeightsColumn)
 	_, errs[2] = c.take("--fold-column", asFolds, o.FoldColumn)

@@ -3,6 +3,7 @@ package dataset
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/dataset/internal/encode"
@@ -155,6 +156,26 @@ func (c *tableColumns) matchOffsets(o *Options, find func(reading.Place) (int, b
 		c.roles[j] = asOffsets
 	}
 	c.offsets = offsets
+}
+
+// placeResponses gives several responses, or an event, by the model's positions if the table has lost its header.
+func (c *tableColumns) placeResponses(o *Options) *Options {
+	r := o.remembered()
+	if c.names != nil || !r.Header || r.Width != len(c.roles) || len(r.Extra) == 0 || len(r.Extra) != len(o.Extra) {
+		return o
+	}
+	place := func(name string, position int) string {
+		if _, err := c.find("", name); err == nil || name == "" || position == 0 {
+			return name
+		}
+		return strconv.Itoa(position)
+	}
+	placed := *o
+	placed.Target, placed.Extra = place(o.Target, r.Response), nil
+	for k, name := range o.Extra {
+		placed.Extra = append(placed.Extra, place(name, r.Extra[k]))
+	}
+	return &placed
 }
 
 // modelResponse returns the model's response or noColumn, and whether the model says which that is.

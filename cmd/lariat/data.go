@@ -87,6 +87,7 @@ type source struct {
 	targets   []string // their names, if there are several
 	events    []float64
 	event     string // the name of their column
+	folds     []int  // each row's, if they were given
 	// origins gives the file to blame, if not the data, for the library's errors that begin so.
 	origins map[string]string
 }
@@ -213,7 +214,7 @@ func (s *source) restate(err error) error {
 	return err
 }
 
-var libraryTerm = regexp.MustCompile(`\b(row|output|column|label) \d+\b`)
+var libraryTerm = regexp.MustCompile(`\b(row|output|column|label|fold) \d+\b`)
 
 // reword is needed because the library counts from 0 and knows no names, while a
 // person counts rows from 1 and sees the file's own columns and labels.
@@ -223,6 +224,8 @@ func (s *source) reword(message string) string {
 		switch n, _ := strconv.Atoi(digits); {
 		case noun == "row":
 			return fmt.Sprint("row ", s.fileRow(n))
+		case noun == "fold" && slices.Contains(s.folds, n): // a word's number would mean nothing
+			return fmt.Sprint("the fold of row ", s.fileRow(slices.Index(s.folds, n)))
 		case noun == "output":
 			return fmt.Sprint(noun, " ", n+1)
 		case noun == "label" && n < len(s.ClassNames):

@@ -181,6 +181,10 @@ func (j *infoJob) printData(data *source, info *dataInfo) {
 	if r.Name != "" {
 		field(w, "Target", "%s", inert(r.Name))
 	}
+	if data.targets != nil {
+		field(w, "Targets", "%s, taken together below", inert(join(data.targets)))
+	}
+	summarizeEvents(w, data)
 	if r.Labels == nil {
 		field(w, "Response", "from %.6g to %.6g, mean %.6g", r.Min, r.Max, r.Mean)
 	} else {

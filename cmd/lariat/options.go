@@ -130,8 +130,9 @@ func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) 
 	for _, number := range append(read(f.foldOf, foldRule), data.Folds...) {
 		f.folds = append(f.folds, int(number))
 	}
+	data.folds = f.folds
 	if f.warmStart != "" && err == nil {
-		f.WarmStart, err = loadModel(ctx, f.warmStart)
+		f.WarmStart, err = loadStart(ctx, f.warmStart, data)
 	}
 	if f.Events = data.events; data.responses > 1 {
 		f.Outputs = data.responses

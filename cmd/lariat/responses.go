@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
 	"github.com/lariat-go/lariat/internal/phrase"
+	"github.com/lariat-go/lariat/internal/reading"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -123,19 +126,62 @@ func (f *dataFlags) readResponses(ctx context.Context, data *source) (err error)
 func (f *dataFlags) readOffsets(ctx context.Context, data *source, severalOutputs bool, outputs []string) ([]float64, error) {
 	switch {
 	case f.offsets == "":
-		return data.Offsets, nil
+		return f.tableOffsets(data, outputs)
 	case !severalOutputs:
 		return offsetRule.read(ctx, f.offsets, f, data)
 	}
 	columns, err := f.readSide(ctx, f.offsets, dataset.RowTable, data)
-	place := func(c dataset.Column) int { return slices.Index(outputs, c.Name) }
-	if len(columns) > 1 && slices.ContainsFunc(columns, func(c dataset.Column) bool { return place(c) >= 0 }) {
-		slices.SortStableFunc(columns, func(a, b dataset.Column) int { return place(a) - place(b) })
-		if !slices.EqualFunc(columns, outputs, func(c dataset.Column, name string) bool { return c.Name == name }) {
-			return nil, fmt.Errorf("%s: some of its columns are named for outputs, so it needs one for each of %s", displayName(f.offsets), phrase.Names(outputs))
-		}
+	if err == nil && !arrange(columns, outputs, columnName) {
+		err = misnamedOffsets(displayName(f.offsets), outputs)
 	}
 	return concatenated(columns), err
+}
+
+// tableOffsets also puts the record of the columns in the outputs' order, which is how predict will take them.
+func (f *dataFlags) tableOffsets(data *source, outputs []string) ([]float64, error) {
+	if len(f.OffsetsColumns) < 2 || data.Offsets == nil {
+		return data.Offsets, nil
+	}
+	var columns []dataset.Column
+	for values := range slices.Chunk(data.Offsets, len(data.Offsets)/len(f.OffsetsColumns)) {
+		columns = append(columns, dataset.Column{Name: f.OffsetsColumns[len(columns)], Values: values})
+	}
+	if _, err := strconv.Atoi(columns[0].Name); err == nil {
+		return data.Offsets, nil // positions are not names
+	}
+	if !arrange(columns, outputs, columnName) {
+		return nil, misnamedOffsets("--offsets-column", outputs)
+	}
+	if f.Model == nil && data.Reading != nil {
+		arrange(data.Reading.Offsets, outputs, func(p reading.Place) string { return p.Name })
+	}
+	return concatenated(columns), nil
+}
+
+func misnamedOffsets(origin string, outputs []string) error {
+	return fmt.Errorf("%s: some of its columns are named for outputs, so it needs one for each of %s", origin, phrase.Names(outputs))
+}
+
+func columnName(c dataset.Column) string { return c.Name }
+
+// arrange puts columns in the outputs' order if they have their names. It fails if only some do.
+func arrange[T any](columns []T, outputs []string, name func(T) string) bool {
+	place := func(c T) int {
+		if k := slices.Index(outputs, name(c)); k >= 0 {
+			return k
+		}
+		return slices.IndexFunc(outputs, func(output string) bool { return strings.EqualFold(output, name(c)) })
+	}
+	if len(columns) < 2 || !slices.ContainsFunc(columns, func(c T) bool { return place(c) >= 0 }) {
+		return true
+	}
+	slices.SortStableFunc(columns, func(a, b T) int { return place(a) - place(b) })
+	for k, c := range columns {
+		if place(c) != k {
+			return false
+		}
+	}
+	return len(columns) == len(outputs)
 }
 
 // readSide reads a file that goes with the data, and shows its notes.

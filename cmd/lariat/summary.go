@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
 )
@@ -56,6 +58,7 @@ func summarizeColumns(w io.Writer, data *source) {
 	case r.Response != 0:
 		field(w, "Response", "column %d", r.Response)
 	}
+	summarizeEvents(w, data)
 	var categories []string
 	for _, column := range r.Columns {
 		if column.Levels != nil {
@@ -65,6 +68,19 @@ func summarizeColumns(w io.Writer, data *source) {
 	if categories != nil {
 		field(w, "Categories", "%s", listSome(len(categories), func(k int) string { return categories[k] }))
 	}
+}
+
+// summarizeEvents counts the deaths, which shows events that are coded the wrong way round.
+func summarizeEvents(w io.Writer, data *source) {
+	if data.events == nil {
+		return
+	}
+	deaths := int(floats.Sum(data.events))
+	counts := fmt.Sprintf("%s, %s censored", plural(deaths, "death"), grouped(len(data.events)-deaths))
+	if data.event != "" {
+		counts = inert(data.event) + ": " + counts
+	}
+	field(w, "Events", "%s", counts)
 }
 
 func lossName(m *lariat.Model) string {
