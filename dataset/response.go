@@ -5,20 +5,29 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/dataset/internal/encode"
 )
 
 // responseFault returns what, other than gaps, keeps a column from being all numbers or all words.
 func responseFault(c *encode.Column, n encode.Census) *encode.Fault {
-	if c.IsCategory(n) {
+	if c.Text || c.IsCategory(n) {
 		return nil
 	}
 	return c.NumberFault(n)
 }
 
+// hasNumberAmongClasses reports a model with classes such as 1, 2 and 3+, whose labels are names even if all are numbers.
+func (o *Options) hasNumberAmongClasses() bool {
+	return o.Model != nil && slices.ContainsFunc(o.Model.ClassNames, cells.LooksNumeric)
+}
+
 // setResponse gives d a column that has neither faults nor gaps.
-func (d *Data) setResponse(c *encode.Column, n encode.Census) {
-	if d.Y, d.ClassNames = c.Values, nil; n.Words == 0 {
+func (d *Data) setResponse(c *encode.Column, n encode.Census, o *Options) {
+	if d.Y, d.ClassNames = c.Values, nil; n.Words == 0 && !o.hasNumberAmongClasses() {
+		if c.Text {
+			c.Groups() // numbers keep their values, and so their order
+		}
 		return
 	}
 	var merged []string

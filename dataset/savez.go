@@ -168,7 +168,7 @@ func (in *input) readResponseArray(array *npy.Reader, data *Data) error {
 		labels := &sideFile{kind: rowResponse, data: data, name: "the response"}
 		err := labels.collectWords(in, array)
 		if err == nil {
-			_, err = labels.labels()
+			_, err = labels.labels(in.options)
 		}
 		return err
 	}

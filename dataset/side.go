@@ -148,7 +148,7 @@ func (f *sideFile) parse(in *input) ([]Column, error) {
 			columns[j].Name = f.header[j]
 		}
 		if f.kind.takesWords() {
-			columns[j].Values, err = f.labels()
+			columns[j].Values, err = f.labels(in.options)
 		} else {
 			columns[j].Values, err = f.values(j)
 		}
@@ -202,8 +202,8 @@ func (f *sideFile) number(cell cells.Cell, line int) (float64, error) {
 }
 
 // labels reads the one column as a table's response or folds would be.
-func (f *sideFile) labels() ([]float64, error) {
-	table := encode.Table{Numbers: f.numbers, Columns: []encode.Column{{Text: f.kind != rowResponse, Labels: true}}, Others: []int{0}}
+func (f *sideFile) labels(o *Options) ([]float64, error) {
+	table := encode.Table{Numbers: f.numbers, Columns: []encode.Column{{Text: f.kind != rowResponse || o.hasNumberAmongClasses(), Labels: true}}, Others: []int{0}}
 	for _, row := range f.rows {
 		table.Add(row)
 	}
@@ -222,7 +222,7 @@ func (f *sideFile) labels() ([]float64, error) {
 		f.data.noteRecoded(f.name)
 	}
 	if f.kind == rowResponse {
-		f.data.setResponse(column, n)
+		f.data.setResponse(column, n, o)
 	} else {
 		column.Groups()
 	}

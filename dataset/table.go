@@ -136,16 +136,21 @@ func (t *tableReader) prepareColumns(first int) error {
 	o, c := t.in.options, &t.columns
 	t.table.Columns, t.table.Features = make([]encode.Column, len(c.roles)), c.features
 	t.declared = make([]bool, len(c.roles))
+	textLabels := o.hasNumberAmongClasses()
 	if o.Model == nil {
 		for _, name := range o.Categorical {
 			j, err := c.find("--categorical", name)
 			if err != nil {
 				return err
 			}
-			if c.roles[j] != asFeature && c.roles[j] != asIgnored {
-				return fmt.Errorf("--categorical is for features, but %s is the %s", c.label(j), roleNames[c.roles[j]])
+			switch c.roles[j] {
+			case asResponse:
+				textLabels = true
+			case asFeature, asIgnored:
+				t.declared[j] = true
+			default:
+				return fmt.Errorf("--categorical is for features and classes, but %s is the %s", c.label(j), roleNames[c.roles[j]])
 			}
-			t.declared[j] = true
 		}
 	}
 	for k, j := range c.features {
@@ -157,7 +162,7 @@ func (t *tableReader) prepareColumns(first int) error {
 	for j, part := range c.roles {
 		switch column := &t.table.Columns[j]; part {
 		case asResponse, asExtra, asWeights, asOffsets, asFolds:
-			column.Text, column.Labels = part == asFolds, part == asResponse
+			column.Text, column.Labels = part == asFolds || part == asResponse && textLabels, part == asResponse
 			if part != asResponse || o.Response != SkipResponse && o.Labels == "" {
 				t.table.Others = append(t.table.Others, j)
 			}

@@ -77,7 +77,9 @@ func (t *tableReader) judge() (isCategory []bool) {
 		case part == asFeature && o.Model == nil && column.IsCategory(n):
 			isCategory[j], fault = true, column.CategoryFault(n)
 		case part == asResponse:
-			fault = responseFault(column, n)
+			if fault = responseFault(column, n); fault != nil && fault.Cure == encode.IgnoreOrCategorise && o.Model == nil {
+				fault.Cause += fmt.Sprintf(" (if they are all classes, add --categorical %d)", j+1)
+			}
 		case part != asFolds:
 			fault = column.NumberFault(n)
 		}
@@ -125,7 +127,7 @@ func (t *tableReader) storeOthers() {
 	for _, j := range t.table.Others {
 		switch column := &t.table.Columns[j]; c.roles[j] {
 		case asResponse:
-			data.setResponse(column, t.table.Census(column))
+			data.setResponse(column, t.table.Census(column), t.in.options)
 		case asFolds:
 			column.Groups()
 			data.Folds = column.Values

@@ -79,7 +79,11 @@ func (in *input) readWorkbook() (*Data, error) {
 	}
 	var caveats []string
 	if sheet == "" && len(source.Sheets) > 1 {
-		caveats = append(caveats, fmt.Sprintf("the sheet that is read is the first of %s; choose another with --sheet", listNames(source.Sheets)))
+		cure := "choose another with --sheet"
+		if in.side != nil {
+			cure = "to use another, save it as a file of its own"
+		}
+		caveats = append(caveats, fmt.Sprintf("the sheet that is read is the first of %s; %s", listNames(source.Sheets), cure))
 	}
 	if source.Unsaved > 0 {
 		caveats = append(caveats, fmt.Sprintf("formulas with no saved result are read as missing (there are %d); "+

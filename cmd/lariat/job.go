@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 
 	"github.com/lariat-go/lariat"
-	"github.com/lariat-go/lariat/internal/phrase"
 	"github.com/lariat-go/lariat/internal/plots"
 	"github.com/lariat-go/lariat/internal/usage"
 )
@@ -83,20 +81,6 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 		return solveErr
 	}
 	return cmp.Or(j.write(result, filepath.Base(data.name)), solveErr)
-}
-
-// checkClasses refuses a response of words that the loss cannot take. Weights of zero may remove classes, which the fit finds.
-func (s *source) checkClasses(loss lariat.Loss, weighted bool) error {
-	switch names := s.ClassNames; {
-	case names == nil || loss == lariat.Multinomial:
-	case loss == lariat.Logistic && len(names) > 2 && !weighted:
-		return fmt.Errorf("%s: logistic loss needs two classes, but the response has %s: %s; for more, use --loss multinomial", s.name, grouped(len(names)), phrase.Names(names))
-	case loss != lariat.Logistic && len(names) > 2:
-		return fmt.Errorf("%s: the response holds words, such as %q, not numbers; to classify, add --loss multinomial", s.name, names[0])
-	case loss != lariat.Logistic:
-		return fmt.Errorf("%s: the response holds words, such as %q, not numbers; to classify, add --loss logistic", s.name, names[0])
-	}
-	return nil
 }
 
 // describe readies models to be written, and notes any that could not be relaxed.

@@ -132,7 +132,7 @@ func (f *optionFlags) load(ctx context.Context, input *dataFlags, data *source) 
 	}
 	data.folds = f.folds
 	if f.warmStart != "" && err == nil {
-		f.WarmStart, err = loadStart(ctx, f.warmStart, data)
+		f.WarmStart, err = loadStart(ctx, f.warmStart, f.Loss, data)
 	}
 	if f.Events = data.events; data.responses > 1 {
 		f.Outputs = data.responses

@@ -9,12 +9,12 @@ import (
 
 // loadStart reads a warm start, and numbers its classes and columns as the data does.
 // Words and levels are numbered by what else a table holds, so only their names carry over.
-func loadStart(ctx context.Context, path string, data *source) (*lariat.Model, error) {
+func loadStart(ctx context.Context, path string, loss lariat.Loss, data *source) (*lariat.Model, error) {
 	m, err := loadModel(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	if m.Loss == lariat.Multinomial && len(m.ClassNames) > 0 && len(data.ClassNames) > 1 {
+	if loss == lariat.Multinomial && m.Loss == loss && len(m.ClassNames) > 0 && len(data.ClassNames) > 1 {
 		classes, outputs := make([]float64, len(data.ClassNames)), make([]lariat.Output, len(data.ClassNames))
 		for k, name := range data.ClassNames {
 			classes[k] = float64(k)
