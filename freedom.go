@@ -28,6 +28,7 @@ type freedom struct {
 	groupSize map[int]int
 	columns   map[int]columnMoments
 	products  map[[2]int]float64
+	ones      indicators
 }
 
 type columnMoments struct {
@@ -47,6 +48,7 @@ func newFreedom(p *solvers.Problem) *freedom {
 	f := &freedom{
 		Problem: p, weights: moments.NewWeights(p.Weights, rows),
 		groupSize: map[int]int{}, columns: map[int]columnMoments{}, products: map[[2]int]float64{},
+		ones: indicators{Problem: p, rows: map[int][]uint64{}, shared: map[[2]int]int{}},
 	}
 	f.curvature = nullHessian(p, f.weights)
 	for _, label := range p.Groups {
@@ -108,20 +110,6 @@ func (f *freedom) count(free []coordinate) float64 {
 		}
 	}
 	return float64(total)
-}
-
-// redundant counts the indicators that the others and the intercept can stand in for, as with all of a
-// category's levels. The Lasso is free to keep them. Other columns are seldom dependent, and dear to test.
-func (f *freedom) redundant(free []coordinate) float64 {
-	free = slices.DeleteFunc(slices.Clone(free), func(c coordinate) bool { return !f.column(c.column).indicator })
-	if len(free) > largestTrace {
-		return 0
-	}
-	rank, ok := f.trace(free, func(_, _ coordinate) float64 { return 0 })
-	if !ok {
-		return 0
-	}
-	return f.count(free) - math.Round(rank)
 }
 
 func (f *freedom) trace(free []coordinate, penalty func(a, b coordinate) float64) (trace float64, ok bool) {

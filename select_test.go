@@ -185,6 +185,7 @@ func TestIndicatorsCountByTheirRank(t *testing.T) {
 	}{
 		{Options{}, nil, 3},
 		{Options{NoIntercept: true}, nil, 4},
+		{Options{Weights: []float64{0, 0, 1, 2, 3, 4}}, nil, 2},
 		{Options{Loss: Multinomial}, []Output{all, all, {}}, 6},
 		{Options{Loss: Multinomial}, []Output{all, all, all}, 6},
 	} {
