@@ -89,4 +89,13 @@ int lariat_fit(lariat_matrix matrix, const double *y, const lariat_options *opti
                        models, error);
 }
 
+int lariat_score(int64_t rows, const double *y, const lariat_options *options, const char *metric,
+                 int64_t count, const double *predictions, double *scores, lariat_error *error) {
+    if (forked(error)) {
+        return LARIAT_FORKED;
+    }
+    return goLariatScore(rows, (double *)y, (lariat_options *)options, (char *)metric, count,
+                         (double *)predictions, scores, error);
+}
+
 void lariat_model_free(lariat_model *model) { free(model); }

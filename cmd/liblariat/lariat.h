@@ -68,6 +68,15 @@ void lariat_matrix_free(lariat_matrix matrix);
 /* Sets products[j] to the dot product of column j with vector. */
 int lariat_scan(lariat_matrix matrix, const double *vector, double *products, lariat_error *error);
 
+/* The state of a fit at one of its certificates. */
+typedef struct {
+    double lambda;
+    double epochs;
+    double objective;
+    double gap; /* NaN where no gap exists */
+    int64_t nonzeros;
+} lariat_progress;
+
 /* Start from LARIAT_OPTIONS_INIT, which is a Lasso with an intercept. */
 typedef struct {
     size_t size;                   /* sizeof(lariat_options) */
@@ -102,10 +111,14 @@ typedef struct {
     int64_t max_features;  /* end before a model with more columns than this; 0 is no limit */
     const char *criterion; /* score each model by "aic", "bic" or "ebic"; or NULL */
     double noise_variance; /* for that, under squared or huber loss; 0 estimates it */
+    /* lariat_fit calls this, if it is not NULL, at each certificate, on the caller's thread. */
+    void (*progress)(const lariat_progress *state, void *data);
+    void *progress_data;
 } lariat_options;
 
 #define LARIAT_OPTIONS_INIT \
-    {sizeof(lariat_options), 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+    {sizeof(lariat_options), 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, \
+     0, 0}
 
 /* The part of a model that predicts one response or class. */
 typedef struct {
@@ -157,6 +170,13 @@ int lariat_grid(lariat_matrix matrix, const double *y, const lariat_options *opt
  * Multinomial loss takes any values. max_features or a criterion may end the path with LARIAT_OK. */
 int lariat_fit(lariat_matrix matrix, const double *y, const lariat_options *options,
                int64_t count, const double *lambdas, lariat_model **models, lariat_error *error);
+
+/* Sets scores[k] for each of count vectors of linear predictions, which lie one after another,
+ * have one element a row, and include any offsets. It reads the options' loss, weights,
+ * huber_delta, events and ties. metric is "loss" (or NULL), the weighted mean of the huber, poisson
+ * or cox loss; or for cox "c-index", Harrell's concordance, which needs a pair of rows to compare. */
+int lariat_score(int64_t rows, const double *y, const lariat_options *options, const char *metric,
+                 int64_t count, const double *predictions, double *scores, lariat_error *error);
 
 /* Releases a model and its arrays. NULL is ignored. */
 void lariat_model_free(lariat_model *model);

@@ -64,16 +64,20 @@ func describe(m *C.lariat_model, model *lariat.Model) {
 	none := C.double(math.NaN())
 	*m = C.lariat_model{
 		lambda: C.double(model.Lambda), intercept: C.double(model.Intercept), nonzeros: C.int64_t(len(model.Coefficients.Index)),
-		objective: C.double(model.Fit.Objective), gap: none, epochs: C.double(model.Fit.Epochs),
+		objective: C.double(model.Fit.Objective), gap: gapOf(model.Fit.Gap), epochs: C.double(model.Fit.Epochs),
 		huber_delta: C.double(model.HuberDelta), degrees_of_freedom: none, criterion: none, noise_variance: none,
-	}
-	if gap := model.Fit.Gap; gap != nil {
-		m.gap = C.double(*gap)
 	}
 	if model.Relaxed {
 		m.relaxed = 1
 	}
 	setText(view[byte](&m.status[0], len(m.status)), string(model.Fit.Status))
+}
+
+func gapOf(gap *float64) C.double {
+	if gap == nil {
+		return C.double(math.NaN())
+	}
+	return C.double(*gap)
 }
 
 // addCriteria gives the models that were exported their scores.

@@ -64,6 +64,7 @@ func newRequest(handle C.lariat_matrix, y *C.double, o *C.lariat_options) (*requ
 		Within: float64(o.within), Joint: o.joint != 0, Relax: o.relax != 0,
 		Solver: lariat.Solver(C.GoString(o.solver)), Tol: float64(o.tol), MaxEpochs: int(o.max_epochs),
 		Seed: uint64(o.seed), Threads: int(o.threads), WarmStart: warmStart(view[float64](o.start, cols*outputs), cols),
+		Progress: progressOf(o),
 	}
 	for _, label := range view[int32](o.groups, cols) {
 		r.options.Groups = append(r.options.Groups, int(label))

@@ -207,6 +207,44 @@ static void forking(lariat_matrix x) {
     CHECK(wait(&status) > 0 && WIFEXITED(status) && WEXITSTATUS(status) == LARIAT_FORKED);
 }
 
+static void note(const lariat_progress *state, void *last) { *(lariat_progress *)last = *state; }
+
+static void progress(lariat_matrix x) {
+    lariat_progress last = {0};
+    lariat_options options = LARIAT_OPTIONS_INIT;
+    options.progress = note;
+    options.progress_data = &last;
+    lariat_model *model;
+    CHECK(lariat_fit(x, y, &options, 1, lambdas + 1, &model, &error) == LARIAT_OK);
+    CHECK(last.lambda == 0.5 && last.nonzeros == 2 && last.objective == model->objective);
+    lariat_model_free(model);
+}
+
+static void scoring(void) {
+    const double times[] = {1, 2, 3}, risks[] = {0, 0, 0, 2, 0, 1};
+    double scores[2];
+    lariat_options options = LARIAT_OPTIONS_INIT;
+    EXPECT(lariat_score(3, times, &options, NULL, 2, risks, scores, &error), LARIAT_BAD_ARGUMENT, "squared");
+    options.loss = "huber";
+    EXPECT(lariat_score(3, times, &options, NULL, 2, risks, scores, &error), LARIAT_BAD_ARGUMENT, "huber_delta");
+    options.huber_delta = 1;
+    CHECK(lariat_score(3, times, &options, NULL, 1, risks, scores, &error) == LARIAT_OK);
+    CHECK(fabs(scores[0] - (0.5 + 1.5 + 2.5) / 3) < 1e-12);
+    options.loss = "cox";
+    EXPECT(lariat_score(3, times, &options, NULL, 2, risks, scores, &error), LARIAT_BAD_ARGUMENT, "events");
+    options.events = (double[]){1, 1, 0};
+    CHECK(lariat_score(3, times, &options, "loss", 2, risks, scores, &error) == LARIAT_OK);
+    CHECK(fabs(scores[0] - log(6) / 3) < 1e-12);
+    CHECK(lariat_score(3, times, &options, "c-index", 2, risks, scores, &error) == LARIAT_OK);
+    CHECK(scores[0] == 0.5 && fabs(scores[1] - 2.0 / 3) < 1e-12);
+    EXPECT(lariat_score(3, times, &options, NULL, 1, (double[]){0, NAN, 0}, scores, &error), LARIAT_BAD_DATA, "NaN");
+    EXPECT(lariat_score(3, times, &options, NULL, 1, NULL, scores, &error), LARIAT_BAD_ARGUMENT, "NULL");
+    options.events = (double[]){0, 2, 0};
+    EXPECT(lariat_score(3, times, &options, NULL, 1, risks, scores, &error), LARIAT_BAD_DATA, "events");
+    options.events = (double[]){0, 0, 0};
+    EXPECT(lariat_score(3, times, &options, "c-index", 1, risks, scores, &error), LARIAT_BAD_DATA, "pair");
+}
+
 int main(void) {
     wrapping();
     layouts();
@@ -217,6 +255,8 @@ int main(void) {
     outputs(x);
     families(x);
     choosing(x);
+    progress(x);
+    scoring();
     forking(x);
     lariat_matrix_free(x);
     lariat_matrix_free(x);
