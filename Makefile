@@ -17,7 +17,7 @@ FUZZTIME ?= 10s
 
 # Tests
 
-.PHONY: test test-race test-cross test-reference test-large soak fuzz test-c test-python test-install test-dist
+.PHONY: test test-race test-cross test-reference test-large soak fuzz test-c test-python test-oldest test-install test-dist
 
 test:
 	go test ./...
@@ -54,6 +54,9 @@ test-c:
 
 test-python:
 	$(MAKE) -C python test
+
+test-oldest:
+	$(MAKE) -C python test-oldest
 
 test-install:
 	$(MAKE) -C python install-check
@@ -104,7 +107,7 @@ binary-%:
 
 # Benchmarks, which need an idle machine
 
-.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-tables bench-scale bench-python bench-layouts paper python-environment
+.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-tables bench-scale bench-python bench-text bench-layouts paper python-environment
 
 bench:
 	go run ./bench/kernels
@@ -138,6 +141,9 @@ bench-scale:
 
 bench-python:
 	$(MAKE) -C python bench
+
+bench-text:
+	$(MAKE) -C python bench-text
 
 # For example: make bench-layouts CASE=dense
 bench-layouts:

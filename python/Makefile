@@ -6,15 +6,31 @@ BUILD := $(abspath ../build/python)
 DIST ?= $(abspath ../dist)
 BIN := $(BUILD)/venv/bin
 READY := $(BUILD)/venv/ready
+OLDEST := $(BUILD)/oldest
 C_SOURCE := $(abspath ../cmd/liblariat)
 C_BUILD := $(abspath ../build/c)
 LINK = $(CC) -Wall -Wextra -Werror -I$(C_BUILD) -o $(C_BUILD)/$(basename $(notdir $(1))) \
 	$(C_SOURCE)/$(1) -L$(C_BUILD) -llariat -lm -Wl,-rpath,$(C_BUILD)
 
-.PHONY: test lint library example wheel install-check bench bench-layouts install environment
+.PHONY: test test-own test-upstream test-oldest lint library example wheel wheel-check install-check bench-text bench bench-layouts install environment
 
-test: install
+test: test-own test-upstream
+
+test-own: install
 	$(BIN)/pytest $(PYTEST_FLAGS)
+
+test-upstream: install
+	$(BIN)/python tests/upstream/run.py
+
+# The other tests compare with a newer scikit-learn than the lowest that Lariat supports.
+OLDEST_TESTS := composition dask display families fork inputs options pickle process release
+
+test-oldest: wheel-check
+	$(PYTHON) -m venv $(OLDEST)
+	$(PYTHON) tests/oldest.py pyproject.toml > $(OLDEST)/requirements.txt
+	$(OLDEST)/bin/pip install --quiet --only-binary :all: --requirement $(OLDEST)/requirements.txt pandas pytest
+	$(OLDEST)/bin/pip install --quiet --no-deps --force-reinstall $(BUILD)/wheel/*.whl
+	$(OLDEST)/bin/pytest $(PYTEST_FLAGS) $(OLDEST_TESTS:%=tests/test_%.py)
 
 lint: $(READY)
 	cd .. && $(BIN)/ruff check . && $(BIN)/ruff format --check .
@@ -39,15 +55,23 @@ example: library
 wheel: $(READY)
 	$(BIN)/python -m build --wheel --no-isolation --outdir $(DIST)
 
-install-check:
+# The tag in the wheel's name must be the one that auditwheel finds.
+wheel-check:
 	rm -rf $(BUILD)/wheel
 	$(MAKE) wheel DIST=$(BUILD)/wheel
+	wheel=$$(echo $(BUILD)/wheel/*-manylinux_*.whl); tag=$${wheel##*-}; \
+		$(BIN)/auditwheel show $$wheel | tr '\n' ' ' | grep -o "consistent with the following platform tag: \"$${tag%.whl}\""
+
+install-check: wheel-check
 	PYTHON=$(PYTHON) tests/install_check.sh $(BUILD)/wheel/*.whl
 
 bench: install
 	go build -o $(BUILD)/gofit ../bench/python
 	$(BIN)/python ../bench/python/overhead.py $(BUILD)/gofit
 	$(BIN)/python ../bench/python/cluster.py
+
+bench-text: install
+	$(BIN)/python ../bench/python/text.py
 
 bench-layouts: install
 	$(BIN)/python ../bench/python/layouts.py $(BUILD)/data '$(value CASE)'

@@ -1,6 +1,7 @@
 """Compiles the Go library into the wheel, and packs its sources into the sdist."""
 
 import os
+import re
 import shutil
 import subprocess
 import sysconfig
@@ -12,6 +13,17 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 PACKAGE = "./cmd/liblariat"
 LIBRARY = "liblariat.so"
+# manylinux2014, the oldest tag that every architecture has.
+OLDEST_GLIBC = 17
+
+
+def platform_tag(library: Path) -> str:
+    """On Linux with glibc, name the newest version whose symbols the library uses."""
+    platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+    minors = [int(minor) for minor in re.findall(rb"GLIBC_2\.(\d+)", library.read_bytes())]
+    if not (platform.startswith("linux_") and minors):
+        return platform
+    return platform.replace("linux", f"manylinux_2_{max(*minors, OLDEST_GLIBC)}", 1)
 
 
 class GoHook(BuildHookInterface):  # type: ignore[type-arg]
@@ -35,8 +47,7 @@ class GoHook(BuildHookInterface):  # type: ignore[type-arg]
         else:
             included[str(library)] = f"lariat/{LIBRARY}"
         # ctypes ties the wheel to a platform, but not to a version of Python.
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data.update(pure_python=False, tag=f"py3-none-{platform}")
+        build_data.update(pure_python=False, tag=f"py3-none-{platform_tag(library)}")
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()

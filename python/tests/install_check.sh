@@ -14,13 +14,13 @@ import sys
 import numpy as np
 from scipy import sparse
 
-import lariat
+import lariat.linear_model
 
 X, y, expected = sparse.csc_array(np.eye(4)), np.arange(4.0), [0, 0, 1, 2]
 
 if __name__ == "__main__":
     assert lariat.__file__.startswith(sys.prefix), lariat.__file__
-    model = lariat.Lasso(0.25, fit_intercept=False).fit(X, y)
+    model = lariat.linear_model.Lasso(0.25, fit_intercept=False).fit(X, y)
     np.testing.assert_allclose(model.coef_, expected, atol=1e-6)
     if "dask" in sys.argv:
         import dask.array as da

@@ -13,26 +13,36 @@ from sklearn.preprocessing import MaxAbsScaler
 from sklearn.utils import estimator_checks
 
 import lariat
-from lariat import _solve
+from lariat import _threads
+from lariat import linear_model as lm
 
-ESTIMATORS = [name for name in lariat.__all__ if name != "lasso_path"]
+MEMBERS = [getattr(module, name) for module in (lariat, lm) for name in module.__all__]
+
+
+def full_name(member: Any) -> str:
+    return f"{member.__module__}.{member.__name__}"
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("name", ESTIMATORS)
-def test_check_estimator(name: str) -> None:
+@pytest.mark.parametrize("member", [m for m in MEMBERS if hasattr(m, "fit")], ids=full_name)
+def test_check_estimator(member: Any) -> None:
     # The checks compare predictions to 1e-7, and a gap bounds only their squared error.
-    estimator = getattr(lariat, name)(tol=1e-16)
+    estimator = member(tol=1e-16)
+    if member.__module__ == lm.__name__ and hasattr(estimator, "alphas"):
+        estimator.set_params(alphas=10)  # for speed; the top-level names run the whole grid
     results = estimator_checks.check_estimator(estimator, on_fail=None)
-    assert len(results) > 50
+    # Cox is neither a regressor nor a classifier, so it has fewer checks.
+    assert len(results) > (40 if "Cox" in member.__name__ else 50)
     assert {r["check_name"]: r["exception"] for r in results if r["status"] == "failed"} == {}
-    estimator_checks.check_dataframe_column_names_consistency(name, estimator)
+    estimator_checks.check_dataframe_column_names_consistency(member.__name__, estimator)
 
 
-@pytest.mark.parametrize("name", lariat.__all__)
-def test_every_argument_of_scikit_learn_is_taken(name: str) -> None:
-    ours = inspect.signature(getattr(lariat, name)).parameters.values()
-    theirs = inspect.signature(getattr(linear_model, name)).parameters.values()
+@pytest.mark.parametrize(
+    "member", [m for m in MEMBERS if m.__name__ in linear_model.__all__], ids=full_name
+)
+def test_every_argument_of_scikit_learn_is_taken(member: Any) -> None:
+    ours = inspect.signature(member).parameters.values()
+    theirs = inspect.signature(getattr(linear_model, member.__name__)).parameters.values()
     assert {p.name for p in theirs if p.kind != p.VAR_KEYWORD} <= {p.name for p in ours}
     positional = [[p.name for p in s if p.kind == p.POSITIONAL_OR_KEYWORD] for s in (ours, theirs)]
     assert positional[0] == positional[1]
@@ -41,7 +51,7 @@ def test_every_argument_of_scikit_learn_is_taken(name: str) -> None:
 @pytest.mark.parametrize("name", lariat.__all__)
 def test_n_jobs_limits_every_call(name: str, small: Any, monkeypatch: pytest.MonkeyPatch) -> None:
     asked = set()
-    monkeypatch.setattr(_solve, "_thread_count", lambda n_jobs: asked.add(n_jobs) or 1)
+    monkeypatch.setattr(_threads, "thread_count", lambda n_jobs: asked.add(n_jobs) or 1)
     X, y = small[0], np.arange(60) % 2
     if name == "lasso_path":
         lariat.lasso_path(X, y, n_jobs=3)

@@ -175,7 +175,7 @@ def test_the_place_of_a_missing_value_is_named(container: Any, dtype: Any, value
         (lariat.LassoCV(n_jobs=0), "'n_jobs'"),
         (lariat.LogisticRegression(C=0), "'C'"),
         (lariat.LogisticRegression("l3"), "'penalty'"),
-        (lariat.LogisticRegression(class_weight={0: 0}), "class 0"),
+        (lariat.LogisticRegression(class_weight={0: 0, 1: 0}), "class_weight"),
         (lariat.LogisticRegression(class_weight={0: -1}), "class_weight"),
         (lariat.LogisticRegression(C=np.inf), "separate"),
         (lariat.LogisticRegressionCV(Cs=[1, np.inf]), "separate"),

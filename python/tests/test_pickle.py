@@ -17,7 +17,7 @@ FRAME = pd.DataFrame({"a": [1.0, -1, 0, 0], "b": [0.0, 0, 1, -1]})
 
 class OnlyLariat(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
-        assert module == "lariat", f"the pickle depends on {module}.{name}"
+        assert module in ("lariat", "lariat.linear_model"), f"the pickle depends on {module}.{name}"
         return super().find_class(module, name)
 
 
@@ -33,6 +33,15 @@ def test_version_1_opens_and_predicts_the_same() -> None:
         else:
             assert estimator.predict(FRAME).tolist() == predictions
             assert_allclose(estimator.decision_function(FRAME), decisions, rtol=1e-14)
+
+
+def test_version_1_of_linear_model_opens_and_predicts_the_same() -> None:
+    with Path(__file__).with_name("linear-model-v1.pickle").open("rb") as file:
+        saved = OnlyLariat(file).load()
+    assert len(saved) == 19
+    for estimator, answers in saved:
+        answer = getattr(estimator, "predict_proba", estimator.predict)
+        assert_allclose(answer(FRAME), answers, rtol=1e-13)
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,7 @@
-"""How a fit lives in the interpreter: warnings, threads, signals and forks."""
+"""How a fit lives in the interpreter: warnings, threads and signals."""
 
 import os
 import signal
-import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -13,38 +11,6 @@ import pytest
 from sklearn.exceptions import ConvergenceWarning
 
 import lariat
-
-FORK = """
-import os, signal, numpy as np, lariat
-
-X, y = np.eye(4), np.arange(4.0)
-
-def in_a_child(action):
-    if os.fork() == 0:
-        signal.alarm(60)
-        try:
-            print(action(), flush=True)
-        except RuntimeError as error:
-            print(error, flush=True)
-        os._exit(0)
-    assert os.wait()[1] == 0
-
-def fit():
-    return lariat.Lasso(0.25, fit_intercept=False).fit(X, y)
-
-in_a_child(lambda: fit().coef_.round(6))
-model = fit()
-in_a_child(fit)
-in_a_child(lambda: model.predict(X).round(6))
-"""
-
-
-def test_a_forked_child_works_or_says_why_not() -> None:
-    output = subprocess.check_output([sys.executable, "-c", FORK], text=True, timeout=120)
-    before_any_fit, after_a_fit, prediction = output.splitlines()
-    assert before_any_fit == prediction == "[0. 0. 1. 2.]"
-    assert "forked" in after_a_fit
-    assert "spawn" in after_a_fit
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,20 @@
 """Lariat's certified Lasso, elastic net and logistic regression, as scikit-learn estimators.
 
-The estimators for a cluster are in `lariat.dask`.
+`lariat.linear_model` mirrors `sklearn.linear_model`, and has every estimator. The names here are
+the same code with other conventions: several classes are one against the rest, and results are
+float64. Those for a cluster are in `lariat.dask`.
 """
 
-from ._logistic import LogisticRegression
-from ._logistic_cv import LogisticRegressionCV
-from ._path import lasso_path
-from ._regression import ElasticNet, Lasso
-from ._regression_cv import ElasticNetCV, LassoCV
+from . import linear_model as linear_model
+from ._top_level import (
+    ElasticNet,
+    ElasticNetCV,
+    Lasso,
+    LassoCV,
+    LogisticRegression,
+    LogisticRegressionCV,
+    lasso_path,
+)
 
 __version__ = "0.1.0"
 

@@ -1,7 +1,7 @@
 """What the estimators have in common. They are dataclasses, whose fields are their parameters."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +11,11 @@ from sklearn.utils.extmath import safe_sparse_dot
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from . import _pickling
-from ._inputs import as_matrix
+from ._conventions import MAX_ITER, SCIKIT_LEARN, Conventions
+from ._inputs import as_matrix, as_weights, with_starts
 from ._matrix import Matrix, check_structure
-from ._solve import MAX_EPOCHS
+from ._parameters import Rule, check_parameters, make_problem
+from ._problem import Problem
 from ._types import Data, Floats, Seed
 
 
@@ -25,8 +27,8 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]
         return _pickling.to_state(self.__dict__)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Some estimators were pickled before they had n_jobs.
-        self.__dict__.update({"n_jobs": None} | _pickling.from_state(state))
+        # Parameters that an older pickle lacks are found on the class, with their defaults.
+        self.__dict__.update(_pickling.from_state(state))
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "coef_")
@@ -36,13 +38,8 @@ class LinearModel(BaseEstimator):  # type: ignore[misc]
         tags.input_tags.sparse = True
         return tags
 
-    def _training_matrix(self, X: Data, y: ArrayLike) -> Matrix:
-        matrix = as_matrix(X, self)
-        validate_data(self, X, y, skip_check_array=True)
-        return matrix
-
     def _decision(self, X: Data) -> Floats:
-        """Never enters Go, so a forked child can serve a fitted model."""
+        """Never enters Go, so a forked child serves a fitted model with no helper."""
         check_is_fitted(self)
         check_structure(X)
         X = validate_data(self, X, accept_sparse=["csr", "csc", "coo"], reset=False)
@@ -62,12 +59,40 @@ class Regressor(RegressorMixin, LinearModel):  # type: ignore[misc]
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
-class SharedParameters:
+class Estimator(LinearModel):
+    """A model that is fitted in this process."""
+
     fit_intercept: bool = True
-    max_iter: int | None = MAX_EPOCHS
+    max_iter: int | None = MAX_ITER
     random_state: Seed = None
     penalty_factors: ArrayLike | None = None
     lower: ArrayLike | None = None
     upper: ArrayLike | None = None
+    standardize: bool = False
     solver: str = "auto"
     n_jobs: int | None = None
+    verbose: bool | int = 0
+
+    _conventions: ClassVar[Conventions] = SCIKIT_LEARN
+
+    def _parameters(self) -> dict[str, Any]:
+        """Unlike get_params, this holds those that a subclass's own __init__ leaves out."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def _own_rules(self) -> dict[str, Rule]:
+        return {}
+
+    def _training_matrix(self, X: Data, y: ArrayLike) -> Matrix:
+        """Begin a fit: check the parameters and X, and note its features."""
+        check_parameters(type(self).__name__, self._parameters(), **self._own_rules())
+        matrix = as_matrix(X, self)
+        validate_data(self, X, y, skip_check_array=True)
+        return matrix
+
+    def _problem(self, matrix: Matrix, y: Floats, sample_weight: ArrayLike | None) -> Problem:
+        weights = as_weights(sample_weight, matrix.rows)
+        return make_problem(self._parameters(), self._conventions, matrix, y, weights)
+
+    def _warm(self, problems: list[Problem], warm_start: bool) -> list[Problem]:
+        previous = getattr(self, "coef_", None) if warm_start else None
+        return with_starts(problems, previous, "The warm start")

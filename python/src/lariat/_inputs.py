@@ -1,14 +1,16 @@
 """Checks the data of a fit, with the errors that scikit-learn gives."""
 
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from sklearn.utils import check_array
+from sklearn.utils import check_array, column_or_1d
 
 from ._matrix import VALUE_TYPES, Matrix
+from ._problem import Problem
 from ._types import Data, Floats
 
 
@@ -40,8 +42,22 @@ def as_response(y: ArrayLike, rows: int) -> Floats:
     return response
 
 
+def as_vector(y: ArrayLike, rows: int) -> Floats:
+    """Return one response. A column is taken with a warning."""
+    return as_response(column_or_1d(y, warn=True), rows)
+
+
 def targets(y: Floats) -> list[Floats]:
     return [y] if y.ndim == 1 else list(y.T)
+
+
+def as_offsets(offsets: ArrayLike | None, rows: int) -> Floats | None:
+    if offsets is None:
+        return None
+    if np.shape(offsets) != (rows,):
+        raise ValueError(f"offsets must have the shape {(rows,)}, not {np.shape(offsets)}")
+    vector: Floats = check_array(offsets, dtype=np.float64, ensure_2d=False, input_name="offsets")
+    return vector
 
 
 def as_weights(sample_weight: ArrayLike | None, rows: int) -> Floats | None:
@@ -63,13 +79,13 @@ def as_weights(sample_weight: ArrayLike | None, rows: int) -> Floats | None:
     return weights
 
 
-def as_starts(coef: Any, models: int, features: int, name: str) -> list[Floats | None]:
-    """Return a starting point for each model."""
+def with_starts(problems: list[Problem], coef: Any, name: str) -> list[Problem]:
+    """Give the problems the rows of coef, if there is one, to start from."""
     if coef is None:
-        return [None] * models
+        return problems
     rows = np.atleast_2d(coef.toarray() if sparse.issparse(coef) else coef)
-    if rows.shape != (models, features):
-        raise ValueError(
-            f"{name} has the shape {rows.shape}, but this fit needs {(models, features)}"
-        )
-    return list(check_array(rows, dtype=np.float64, input_name=name))
+    shape = len(problems) * problems[0].outputs, problems[0].matrix.cols
+    if rows.shape != shape:
+        raise ValueError(f"{name} has the shape {rows.shape}, but this fit needs {shape}")
+    starts = np.split(check_array(rows, dtype=np.float64, input_name=name), len(problems))
+    return [replace(problem, start=start) for problem, start in zip(problems, starts, strict=True)]

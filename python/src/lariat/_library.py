@@ -3,6 +3,7 @@
 import ctypes
 import enum
 import functools
+import os
 from ctypes import c_char, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
@@ -30,6 +31,23 @@ class UnsortedError(ValueError):
     """Indices are repeated, or out of order within a column."""
 
 
+class SeparableError(ValueError):
+    """The problem has no minimiser."""
+
+
+class Progress(ctypes.Structure):
+    _fields_ = (
+        ("lambda_", c_double),
+        ("epochs", c_double),
+        ("objective", c_double),
+        ("gap", c_double),
+        ("nonzeros", c_int64),
+    )
+
+
+ProgressCallback = ctypes.CFUNCTYPE(None, ctypes.POINTER(Progress), c_void_p)
+
+
 class Options(ctypes.Structure):
     _fields_ = (
         ("size", c_size_t),
@@ -47,6 +65,30 @@ class Options(ctypes.Structure):
         ("seed", c_uint64),
         ("threads", c_int32),
         ("no_intercept", c_int32),
+        ("outputs", c_int32),
+        ("joint", c_int32),
+        ("offsets", c_void_p),
+        ("huber_delta", c_double),
+        ("events", c_void_p),
+        ("ties", c_char_p),
+        ("groups", c_void_p),
+        ("within", c_double),
+        ("standardize", c_int32),
+        ("relax", c_int32),
+        ("max_features", c_int64),
+        ("criterion", c_char_p),
+        ("noise_variance", c_double),
+        ("progress", ProgressCallback),
+        ("progress_data", c_void_p),
+    )
+
+
+class Output(ctypes.Structure):
+    _fields_ = (
+        ("intercept", c_double),
+        ("nonzeros", c_int64),
+        ("index", ctypes.POINTER(c_int32)),
+        ("value", ctypes.POINTER(c_double)),
     )
 
 
@@ -61,12 +103,30 @@ class RawModel(ctypes.Structure):
         ("index", ctypes.POINTER(c_int32)),
         ("value", ctypes.POINTER(c_double)),
         ("status", c_char * 16),
+        ("outputs", c_int64),
+        ("output", ctypes.POINTER(Output)),
+        ("classes", c_void_p),
+        ("huber_delta", c_double),
+        ("degrees_of_freedom", c_double),
+        ("criterion", c_double),
+        ("noise_variance", c_double),
+        ("relaxed", c_int32),
     )
+
+
+_loader: int | None = None  # the process in which Go's runtime started
+
+
+def forked() -> bool:
+    """Report a child that was forked after the library was loaded, and so cannot call it."""
+    return _loader not in (None, os.getpid())
 
 
 @functools.cache
 def load() -> ctypes.CDLL:
     """Load the library on first use, so that a process may fork freely until its first fit."""
+    global _loader
+    _loader = os.getpid()
     library = ctypes.CDLL(str(Path(__file__).with_name("liblariat.so")))
     if (found := library.lariat_abi_version()) != ABI_VERSION:
         raise ImportError(f"liblariat has ABI {found}, not {ABI_VERSION}; reinstall lariat-lasso")
@@ -76,6 +136,7 @@ def load() -> ctypes.CDLL:
     library.lariat_lambda_max.argtypes = [handle, pointer, pointer, pointer, pointer]
     library.lariat_grid.argtypes = [handle, pointer, pointer, c_int64, c_double, pointer, pointer]
     library.lariat_fit.argtypes = [handle, pointer, pointer, c_int64, pointer, pointer, pointer]
+    library.lariat_score.argtypes = [c_int64, pointer, pointer, c_char_p, c_int64, *[pointer] * 3]
     library.lariat_matrix_free.argtypes = [handle]
     library.lariat_model_free.argtypes = [pointer]
     library.lariat_matrix_free.restype = library.lariat_model_free.restype = None
@@ -92,8 +153,8 @@ def call(name: str, *arguments: object) -> None:
             return
         case Code.UNSORTED:
             raise UnsortedError(message)
-        case Code.BAD_ARGUMENT | Code.BAD_DATA | Code.SEPARABLE:
+        case Code.SEPARABLE:
+            raise SeparableError(message)
+        case Code.BAD_ARGUMENT | Code.BAD_DATA:
             raise ValueError(message)
-        case Code.FORKED:
-            message += "; start processes with 'spawn', 'forkserver' or joblib's default backend"
     raise RuntimeError(message)

@@ -5,56 +5,33 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 from scipy import sparse, special
 from sklearn.base import ClassifierMixin
-from sklearn.utils import assert_all_finite, column_or_1d, compute_class_weight
-from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted
 
-from ._base import LinearModel, SharedParameters
-from ._inputs import as_starts, as_weights, check_rows
-from ._parameters import RATIO_OR_NONE, check_parameters, make_problem
-from ._solve import Model, Problem, coefficients, fit_targets, warn_if_short
+from ._base import Estimator
+from ._callbacks import Callbacks
+from ._conventions import CLASSIFIER_MAX_ITER
+from ._labels import Labelled, class_weights, encode, split_classes
+from ._parameters import RATIO_OR_NONE, ZERO_OR_MORE, Rule
+from ._problem import Model, Problem, coefficients, intercepts
+from ._solve import fit_targets, warn, warn_if_short
 from ._types import Data, Floats, Indices
 
 
-@dataclass(frozen=True)
-class Labelled:
-    """A classification, as one binary problem for each class that gets a model."""
-
-    problems: list[Problem]  # y is 0 or 1, and the weights are the caller's sample weights
-    classes: NDArray[Any]
-    codes: Indices  # each row's place in classes
-    class_weights: Floats
-
-    def weigh(self, problem: Problem, Cs: ArrayLike, where: str = "the data") -> Problem:
-        """Apply the class weights, and turn each C into its lambda."""
-        weights = self.class_weights[self.codes]
-        if problem.weights is not None:
-            weights *= problem.weights
-        for side in (problem.y == 1, problem.y == 0):
-            if not weights[side].any():
-                label = self.classes.tolist()[self.codes[side][0]]
-                raise ValueError(f"The class {label!r} has no rows of non-zero weight in {where}")
-        lambdas = 1 / (np.asarray(Cs, dtype=np.float64) * weights.sum())
-        return replace(problem, weights=None if (weights == 1).all() else weights, lambdas=lambdas)
-
-
 @dataclass(kw_only=True, eq=False, repr=False)
-class LogisticLoss(ClassifierMixin, LinearModel, SharedParameters):  # type: ignore[misc]
-    """A classifier that fits one class against the rest."""
-
+class LogisticLoss(ClassifierMixin, Estimator):  # type: ignore[misc]
+    max_iter: int | None = CLASSIFIER_MAX_ITER
     class_weight: Mapping[Any, float] | str | None = None
-    # These three have no effect, and exist so that code for scikit-learn runs.
+    # These two have no effect, and exist so that code for scikit-learn runs.
     dual: bool = False
     intercept_scaling: float = 1
-    verbose: int = 0
 
     def decision_function(self, X: Data) -> Floats:
-        """Return the log-odds of each class, or with two classes those of the second."""
+        """Return each class's score, or with two classes the log-odds of the second."""
         decision = self._decision(X)
-        return decision.ravel() if decision.shape[1] == 1 else decision
+        return decision.ravel() if decision.shape[1:] == (1,) else decision
 
     def predict(self, X: Data) -> NDArray[Any]:
         """Return the likeliest class for each row of X."""
@@ -66,12 +43,14 @@ class LogisticLoss(ClassifierMixin, LinearModel, SharedParameters):  # type: ign
         """Return the logarithm of `predict_proba`."""
         decision = self.decision_function(X)
         if decision.ndim == 1:
-            decision = np.column_stack([-decision, decision])
-        logarithms: Floats = special.log_softmax(special.log_expit(decision), axis=1)
+            decision = special.log_expit(np.column_stack([-decision, decision]))
+        elif not self._conventions.multinomial:
+            decision = special.log_expit(decision)
+        logarithms: Floats = special.log_softmax(decision, axis=1)
         return logarithms
 
     def predict_proba(self, X: Data) -> Floats:
-        """Return each class's probability against the rest, scaled so that a row sums to 1."""
+        """Return each class's probability. Those against the rest are scaled to sum to 1."""
         return np.exp(self.predict_log_proba(X))
 
     def sparsify(self) -> Self:
@@ -86,38 +65,28 @@ class LogisticLoss(ClassifierMixin, LinearModel, SharedParameters):  # type: ign
         self.coef_ = sparse.csr_matrix(self.coef_).toarray()
         return self
 
+    def _own_rules(self) -> dict[str, Rule]:
+        own = {"l1_ratio": RATIO_OR_NONE}
+        return own | {"max_iter": ZERO_OR_MORE} if self._conventions.takes_zero_max_iter else own
+
     def _label(self, X: Data, y: ArrayLike, sample_weight: ArrayLike | None) -> Labelled:
         matrix = self._training_matrix(X, y)
-        labels = column_or_1d(y, warn=True)
-        assert_all_finite(labels, input_name="y")
-        check_rows(labels, matrix.rows)
-        check_classification_targets(labels)
-        weights = as_weights(sample_weight, matrix.rows)
-        classes, codes = np.unique(labels, return_inverse=True)
-        if len(classes) < 2:
-            raise ValueError(
-                "This solver needs samples of at least 2 classes in the data, "
-                f"but the data contains only one class: {classes.tolist()[0]!r}"
-            )
-        if self.class_weight == "balanced":
-            totals = np.bincount(codes, weights)
-            class_weights = totals.mean() / np.where(totals > 0, totals, np.inf)
-        else:
-            class_weights = compute_class_weight(self.class_weight, classes=classes, y=labels)
-            if not (np.isfinite(class_weights) & (class_weights >= 0)).all():
-                raise ValueError(f"class_weight must be finite and at least 0: {self.class_weight}")
+        classes, codes = encode(y, matrix.rows)
+        problem = self._problem(matrix, codes.astype(np.float64), sample_weight)
+        problems = split_classes(problem, len(classes), self._conventions.multinomial)
+        weights = class_weights(self.class_weight, classes, codes, problem.weights)
+        return Labelled(problems, classes, codes, weights)
 
-        modelled = [1] if len(classes) == 2 else range(len(classes))
-        columns = [(codes == k).astype(np.float64) for k in modelled]
-        problem = make_problem(self.get_params(deep=False), matrix, columns[0], weights)
-        problems = [replace(problem, y=column, loss="logistic") for column in columns]
-        return Labelled(problems, classes, codes, class_weights)
-
-    def _keep(self, classes: NDArray[Any], models: Sequence[Model], features: int) -> None:
+    def _keep(
+        self, classes: NDArray[Any], models: Sequence[Model], features: int, dtype: DTypeLike
+    ) -> None:
         self.classes_: NDArray[Any] = classes
-        self.coef_ = coefficients(models, features)
-        self.intercept_: Floats = np.array([model.intercept for model in models])
+        self.coef_ = coefficients(models, features, dtype=dtype)
+        self.intercept_: Floats = intercepts(models).astype(dtype)
         self.dual_gap_: Floats = np.array([model.gap for model in models])
+
+    def _iterations(self, models: Sequence[Model]) -> Indices:
+        return np.array([self._conventions.iterations(model.epochs) for model in models])
 
 
 def l1_ratios_of(penalty: str | None, given: Any) -> list[float]:
@@ -130,28 +99,29 @@ def l1_ratios_of(penalty: str | None, given: Any) -> list[float]:
 
 
 @dataclass(eq=False, repr=False)
-class LogisticRegression(LogisticLoss):
+class LogisticRegression(Callbacks, LogisticLoss):
     """Penalised logistic regression, as in scikit-learn, whose default is the L2 penalty.
 
     Minimises ``C · Σ log-loss + Σ pⱼ (l1_ratio·|wⱼ| + (1 − l1_ratio)/2 · wⱼ²)``. Several
-    classes are fitted one against the rest: the model is not multinomial.
+    classes are multinomial in `lariat.linear_model`, and one against the rest in `lariat`.
 
     Parameters
     ----------
     C, l1_ratio, penalty, class_weight, fit_intercept, warm_start, random_state
         As in scikit-learn. Give ``l1_ratio=1`` for a sparse model.
-    tol, max_iter, penalty_factors, lower, upper, n_jobs
+    tol, max_iter, penalty_factors, lower, upper, standardize, n_jobs, verbose
         As in `ElasticNet`.
     solver : str
-        One of Lariat's algorithms. scikit-learn's names mean "auto", except "saga".
-    dual, intercept_scaling, verbose
+        One of Lariat's algorithms. scikit-learn's names mean "auto", except that
+        `lariat.LogisticRegression` has a "saga" of its own.
+    dual, intercept_scaling
         Accepted, with no effect.
 
     Attributes
     ----------
     classes_, coef_, intercept_, n_features_in_, feature_names_in_
         As in scikit-learn.
-    n_iter_, dual_gap_ : arrays with one element for each row of `coef_`
+    n_iter_, dual_gap_ : arrays with one element, or one for each class against the rest
         The gap is that of the objective divided by C and by the total weight.
     """
 
@@ -163,19 +133,31 @@ class LogisticRegression(LogisticLoss):
     warm_start: bool = False
 
     def fit(self, X: Data, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        """Fit one model for two classes, and otherwise one for each class."""
-        check_parameters(type(self).__name__, self.get_params(deep=False), l1_ratio=RATIO_OR_NONE)
-        (l1_ratio,) = l1_ratios_of(self.penalty, self.l1_ratio)
-        C = np.inf if self.penalty is None else self.C
+        """Fit the model."""
         data = self._label(X, y, sample_weight)
-        previous = getattr(self, "coef_", None) if self.warm_start else None
-        starts = as_starts(previous, len(data.problems), self.n_features_in_, "The warm start")
-        problems = [
-            data.weigh(replace(problem, l1_ratio=l1_ratio, start=start), C)
-            for problem, start in zip(data.problems, starts, strict=True)
-        ]
-        models = fit_targets(problems, self.n_jobs)
-        self._keep(data.classes, models, self.n_features_in_)
-        self.n_iter_: Indices = np.array([model.epochs for model in models])
-        warn_if_short(models)
+        C, l1_ratio = self._penalty()
+        problems = [data.weigh(replace(problem, l1_ratio=l1_ratio), C) for problem in data.problems]
+        problems = self._warm(problems, self.warm_start)
+        warn_if_short(self._as_task(lambda: self._fit(data.classes, problems), X, y, sample_weight))
         return self
+
+    def _fit(self, classes: NDArray[Any], problems: list[Problem]) -> list[Model]:
+        models = fit_targets(problems, self.n_jobs)
+        previous = getattr(self, "intercept_", 0)
+        self._keep(
+            classes, models, self.n_features_in_, self._conventions.dtype(problems[0].matrix)
+        )
+        if self.max_iter == 0 and self.fit_intercept and problems[0].start is not None:
+            self.intercept_ += previous  # a start has none, since the library finds its own
+        self.n_iter_: Indices = self._iterations(models)
+        return models
+
+    def _penalty(self) -> tuple[float, float]:
+        """Return C and the L1 ratio, with a warning if `penalty` overrules one that was set."""
+        (l1_ratio,) = l1_ratios_of(self.penalty, self.l1_ratio)
+        if self._conventions.warns_if_overruled:
+            if self.penalty is None and self.C not in (1, np.inf):
+                warn(f"penalty=None overrules C={self.C}")
+            elif self.l1_ratio not in (None, 0, l1_ratio):
+                warn(f"penalty={self.penalty!r} overrules l1_ratio={self.l1_ratio}")
+        return np.inf if self.penalty is None else self.C, l1_ratio

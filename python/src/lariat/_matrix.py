@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
 from . import _library
+from ._helper import where_go_runs
 from ._library import Layout
 from ._types import Floats
 
@@ -55,6 +56,9 @@ class Matrix:
 
     def scan(self, vector: Floats) -> Floats:
         """Return the dot product of each column with vector."""
+        return where_go_runs(Matrix._scan, self, vector)
+
+    def _scan(self, vector: Floats) -> Floats:
         vector, products = contiguous(vector, self.rows, "vector"), np.empty(self.cols)
         _library.call("lariat_scan", self.handle, address(vector), address(products))
         return products
@@ -81,6 +85,9 @@ class Matrix:
         self._by_rows = by_rows
         self._borrowed = offsets, indices, values
         self.handle = ctypes.c_size_t()
+        if _library.forked():  # the helper wraps a copy, and checks its values
+            check_structure(self.data)
+            return
         layout = by_rows * Layout.BY_ROWS | (values.dtype == np.float32) * Layout.FLOAT32
         arguments = layout, self.rows, self.cols, values.size, *map(address, self._borrowed)
         try:

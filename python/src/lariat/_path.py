@@ -1,53 +1,23 @@
-"""The grid of alphas, and lasso_path."""
+"""enet_path and lasso_path, which are one function with different defaults."""
 
+import inspect
 from dataclasses import replace
-from numbers import Integral
-from typing import Any, Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, Protocol, TypedDict, Unpack, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._inputs import as_matrix, as_response, as_starts, as_weights, targets
-from ._parameters import check_parameters, make_problem
-from ._solve import (
-    MAX_EPOCHS,
-    Problem,
-    coefficients,
-    fit_paths,
-    grid_ends,
-    lambda_maxima,
-    warn_if_short,
-)
+from ._conventions import MAX_ITER, SCIKIT_LEARN, Conventions
+from ._grid import DEFAULT_EPS, alpha_grid, limited_paths
+from ._inputs import as_matrix, as_response, as_weights, targets, with_starts
+from ._parameters import ParameterError, check_parameters, make_problem
+from ._problem import coefficients, intercepts
+from ._solve import warn_if_short
 from ._types import Data, Floats, Seed
-
-DEFAULT_EPS = 1e-3
-
-
-def is_automatic(alphas: Any) -> bool:
-    return alphas is None or isinstance(alphas, Integral)
-
-
-def alpha_grid(problems: list[Problem], alphas: Any, eps: float, n_jobs: int | None) -> Floats:
-    """Return a falling grid that serves all the problems, which have one L1 ratio."""
-    if not is_automatic(alphas):
-        return np.sort(np.asarray(alphas, dtype=np.float64))[::-1]
-    count = int(alphas or 100)
-    first, last = _ends(problems, eps, n_jobs)
-    if first == 0:
-        return np.full(count, np.finfo(np.float64).resolution)
-    return np.geomspace(first, last, count)
-
-
-def _ends(problems: list[Problem], eps: float, n_jobs: int | None) -> tuple[float, float]:
-    """Return scikit-learn's ends of the grid, or for ridge, where it has none, the library's."""
-    if problems[0].l1_ratio > 0:
-        first = max(lambda_maxima(problems, n_jobs))
-        return first, first * eps
-    ends = np.array(grid_ends(problems, n_jobs))
-    return ends.max(), ends.min() if eps == DEFAULT_EPS else ends.max() * eps
 
 
 class _Options(TypedDict, total=False):
+    l1_ratio: float
     eps: float
     alphas: int | ArrayLike | None
     n_alphas: int | None
@@ -60,79 +30,134 @@ class _Options(TypedDict, total=False):
     penalty_factors: ArrayLike | None
     lower: ArrayLike | None
     upper: ArrayLike | None
+    standardize: bool
+    max_features: int | None
     solver: str
     n_jobs: int | None
+    verbose: bool | int
     precompute: bool | str | ArrayLike
     Xy: ArrayLike | None
     copy_X: bool
-    verbose: bool | int
     selection: str
     check_input: bool
+    do_screening: bool
 
 
-@overload
-def lasso_path(
-    X: Data, y: ArrayLike, *, return_n_iter: Literal[False] = False, **options: Unpack[_Options]
-) -> tuple[Floats, Floats, Floats]: ...
-@overload
-def lasso_path(
-    X: Data, y: ArrayLike, *, return_n_iter: Literal[True], **options: Unpack[_Options]
-) -> tuple[Floats, Floats, Floats, list[int]]: ...
-def lasso_path(
-    X: Data,
-    y: ArrayLike,
-    *,
-    return_n_iter: bool = False,
-    eps: float = DEFAULT_EPS,
-    alphas: int | ArrayLike | None = None,
-    n_alphas: int | None = None,
-    coef_init: ArrayLike | None = None,
-    positive: bool = False,
-    sample_weight: ArrayLike | None = None,
-    tol: float = 1e-4,
-    max_iter: int | None = MAX_EPOCHS,
-    random_state: Seed = None,
-    penalty_factors: ArrayLike | None = None,
-    lower: ArrayLike | None = None,
-    upper: ArrayLike | None = None,
-    solver: str = "auto",
-    n_jobs: int | None = None,
-    precompute: bool | str | ArrayLike = "auto",
-    Xy: ArrayLike | None = None,
-    copy_X: bool = True,
-    verbose: bool | int = False,
-    selection: str = "cyclic",
-    check_input: bool = True,
-) -> tuple[Floats, Floats, Floats] | tuple[Floats, Floats, Floats, list[int]]:
-    """Fit a Lasso with no intercept at each alpha of a grid, as in scikit-learn.
+_DEFAULTS: dict[str, Any] = dict.fromkeys(_Options.__annotations__) | dict(
+    eps=DEFAULT_EPS,
+    positive=False,
+    tol=1e-4,
+    max_iter=MAX_ITER,
+    standardize=False,
+    solver="auto",
+    verbose=False,
+    precompute="auto",
+    copy_X=True,
+    selection="cyclic",
+    check_input=True,
+    do_screening=True,
+    return_n_iter=False,
+    fit_intercept=False,
+)
 
-    `alphas` is the grid, or a count (100) of values from the greatest useful alpha down to
-    `eps` times it. The options from `precompute` on have no effect, and `ElasticNet`
-    describes the rest. Each column of a 2-D y has its own model, on the same grid.
 
-    Returns
-    -------
-    alphas : array of shape (n_alphas,), falling
-    coefs : array of shape (n_features, n_alphas) or (n_targets, n_features, n_alphas)
-    dual_gaps : array of shape (n_alphas,), summed over the targets
-    n_iters : list of int, the most that any target took, if `return_n_iter`
-    """
-    parameters = dict(locals())
-    check_parameters("lasso_path", parameters)
-    matrix = as_matrix(X)
+class PathFunction(Protocol):
+    @overload
+    def __call__(
+        self,
+        X: Data,
+        y: ArrayLike,
+        *,
+        return_n_iter: Literal[False] = False,
+        fit_intercept: Literal[False] = False,
+        **options: Unpack[_Options],
+    ) -> tuple[Floats, Floats, Floats]: ...
+    @overload
+    def __call__(
+        self,
+        X: Data,
+        y: ArrayLike,
+        *,
+        return_n_iter: Literal[True],
+        fit_intercept: Literal[False] = False,
+        **options: Unpack[_Options],
+    ) -> tuple[Floats, Floats, Floats, list[int]]: ...
+    @overload
+    def __call__(
+        self,
+        X: Data,
+        y: ArrayLike,
+        *,
+        return_n_iter: bool = False,
+        fit_intercept: bool,
+        **options: Unpack[_Options],
+    ) -> tuple[Any, ...]: ...
+
+
+def path_function(name: str, conventions: Conventions, **own_defaults: Any) -> PathFunction:
+    """Return a public function. It is a Lasso's unless it has a default for l1_ratio."""
+    defaults = {key: value for key, value in _DEFAULTS.items() if key != "l1_ratio"} | own_defaults
+
+    def path(X: Data, y: ArrayLike, **options: Any) -> tuple[Any, ...]:
+        """Fit a model at each alpha of a grid, as in scikit-learn.
+
+        `alphas` is the grid, or a count (100) of values from the greatest useful alpha down to
+        `eps` times it. `max_features` ends it before a model with more features than that.
+        `ElasticNet` describes the other options; `Xy` and `do_screening` have no effect.
+        A 2-D y is multi-task in `lariat.linear_model`. In `lariat` each column has its own model.
+
+        Returns
+        -------
+        alphas : array of shape (n_alphas,), falling
+        coefs : array of shape (n_features, n_alphas) or (n_targets, n_features, n_alphas)
+        dual_gaps : array of shape (n_alphas,), over all the targets
+        n_iters : list of int, the most that any target took, if `return_n_iter`
+        intercepts : array of shape (n_alphas,) or (n_targets, n_alphas), if `fit_intercept`
+        """
+        if unknown := sorted(options.keys() - defaults.keys()):
+            raise ParameterError(f"{name}() got an unexpected keyword argument {unknown[0]!r}")
+        check_parameters(name, defaults | options)
+        return _path(X, y, {"l1_ratio": 1.0} | defaults | options, conventions)
+
+    data = list(inspect.signature(path).parameters.values())[:2]
+    keywords = [
+        inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=value)
+        for key, value in defaults.items()
+    ]
+    vars(path)["__signature__"] = inspect.Signature(data + keywords)
+    path.__name__ = path.__qualname__ = name
+    return cast(PathFunction, path)
+
+
+def _path(
+    X: Data, y: ArrayLike, options: dict[str, Any], conventions: Conventions
+) -> tuple[Any, ...]:
+    matrix, n_jobs = as_matrix(X), options["n_jobs"]
     response = as_response(y, matrix.rows)
-    columns = targets(response)
-    problem = make_problem(parameters, matrix, columns[0], as_weights(sample_weight, matrix.rows))
-    starts = as_starts(coef_init, len(columns), matrix.cols, "coef_init")
-    problems = [replace(problem, y=y, start=x) for y, x in zip(columns, starts, strict=True)]
-    grid = alpha_grid(problems, n_alphas if alphas is None else alphas, eps, n_jobs)
-    paths = fit_paths([replace(problem, lambdas=grid) for problem in problems], n_jobs)
+    weights = as_weights(options["sample_weight"], matrix.rows)
+    columns = [response] if conventions.multi_task else targets(response)
+    first = make_problem(options, conventions, matrix, columns[0], weights)
+    problems = [replace(first, y=y, l1_ratio=options["l1_ratio"], name="path") for y in columns]
+    problems = with_starts(problems, options["coef_init"], "coef_init")
+    alphas = options["n_alphas"] if options["alphas"] is None else options["alphas"]
+    grid = alpha_grid(problems, alphas, options["eps"], n_jobs)
+    paths = limited_paths(
+        [replace(p, lambdas=grid) for p in problems], options["max_features"], n_jobs
+    )
 
-    models = [model for path in paths for model in path]
+    steps = list(zip(*paths, strict=False))  # as far as every target went
+    models = [model for step in steps for model in step]
     warn_if_short(models)
-    coefs = coefficients(models, matrix.cols).reshape(*response.shape[1:], len(grid), -1)
-    gaps = np.sum([[model.gap for model in path] for path in paths], axis=0)
-    result = grid, coefs.swapaxes(-1, -2), gaps
-    if return_n_iter:
-        return *result, [max(model.epochs for model in step) for step in zip(*paths, strict=True)]
-    return result
+    shape, dtype = (len(steps), *response.shape[1:]), conventions.dtype(matrix)
+    coefs = coefficients(models, matrix.cols, dtype=dtype).reshape(*shape, -1)
+    gaps = np.array([sum(model.gap for model in step) for step in steps])
+    result: list[Any] = [grid[: len(steps)], np.moveaxis(coefs, 0, -1), gaps]
+    if options["return_n_iter"]:
+        result.append([conventions.iterations(max(m.epochs for m in step)) for step in steps])
+    if options["fit_intercept"]:
+        result.append(intercepts(models).astype(dtype).reshape(shape).T)
+    return tuple(result)
+
+
+enet_path = path_function("enet_path", SCIKIT_LEARN, l1_ratio=0.5)
+lasso_path = path_function("lasso_path", SCIKIT_LEARN)

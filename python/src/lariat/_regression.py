@@ -1,22 +1,22 @@
 """Lasso and ElasticNet."""
 
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils.metadata_routing import UNUSED
 
-from ._base import Regressor, SharedParameters
-from ._inputs import as_response, as_starts, as_weights, targets
-from ._parameters import check_parameters, make_problem
-from ._solve import Model, Problem, coefficients, fit_targets, warn_if_short
-from ._types import Data, Floats
+from ._base import Regressor
+from ._inputs import as_response, as_vector, targets
+from ._path import enet_path
+from ._problem import Problem
+from ._responses import OneAlpha, ResponseModel
+from ._types import Data
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
-class SquaredLoss(Regressor, SharedParameters):
+class SquaredLoss(Regressor, ResponseModel):
     """A regressor that fits one model for each column of y."""
 
     positive: bool = False
@@ -24,33 +24,33 @@ class SquaredLoss(Regressor, SharedParameters):
     copy_X: bool = True
     selection: str = "cyclic"
 
+    path = staticmethod(enet_path)
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.target_tags.multi_output = True
+        tags.target_tags.multi_output = self._takes_several()
         return tags
+
+    def _takes_several(self) -> bool:
+        return True
 
     def _problems(self, X: Data, y: ArrayLike, sample_weight: ArrayLike | None) -> list[Problem]:
         matrix = self._training_matrix(X, y)
-        columns = targets(as_response(y, matrix.rows))
-        weights = as_weights(sample_weight, matrix.rows)
-        problem = make_problem(self.get_params(deep=False), matrix, columns[0], weights)
+        response = as_response(y, matrix.rows)
+        if not self._takes_several():
+            if response.size > matrix.rows:
+                raise ValueError(
+                    f"{type(self).__name__} takes one response, but y has {response.shape[1]}. "
+                    "The MultiTask estimators take several."
+                )
+            response = as_vector(response, matrix.rows)
+        columns = targets(response)
+        problem = self._problem(matrix, columns[0], sample_weight)
         return [replace(problem, y=column) for column in columns]
 
-    def _keep(self, models: Sequence[Model]) -> None:
-        self.coef_ = per_target(coefficients(models, self.n_features_in_))
-        self.intercept_: float | Floats = per_target([model.intercept for model in models])
-        self.dual_gap_: float | Floats = per_target([model.gap for model in models])
-        epochs = [model.epochs for model in models]
-        self.n_iter_: int | list[int] = epochs[0] if len(models) == 1 else epochs
 
-
-def per_target(values: Any) -> Any:
-    """Stack one value for each target, or return a lone target's own."""
-    return np.asarray(values)[0] if len(values) == 1 else np.asarray(values)
-
-
-@dataclass(eq=False, repr=False)
-class ElasticNet(SquaredLoss):
+@dataclass(kw_only=True, eq=False, repr=False)
+class ElasticNet(SquaredLoss, OneAlpha):
     """Least squares with L1 and L2 penalties, as in scikit-learn.
 
     Minimises ``‖y − Xw − b‖² / 2n + alpha · Σ pⱼ (l1_ratio·|wⱼ| + (1 − l1_ratio)/2 · wⱼ²)``.
@@ -62,15 +62,20 @@ class ElasticNet(SquaredLoss):
     tol : float
         Stop when the duality gap is at most `tol` times the objective.
     max_iter : int
-        The limit on epochs, each one pass's worth of steps.
+        Limits the epochs, each one pass's worth of steps: to its square in
+        `lariat.linear_model`, and to itself in `lariat`. `n_iter_` is in the same units.
     penalty_factors : float or array of shape (n_features,)
         The factors p: 0 leaves a coefficient unpenalised, and `inf` excludes it.
     lower, upper : float or array of shape (n_features,)
         Bounds on the coefficients.
+    standardize : bool
+        Penalise as if each feature had unit deviation. `coef_` keeps the features' own units.
     solver : str
         One of Lariat's algorithms, such as "auto", "cd" or "apcg-adaptive".
     n_jobs : int
         The limit on threads. None uses every core. It changes no result.
+    verbose : int
+        1 prints progress to standard error about once a second, and 2 at every certificate.
     precompute, copy_X, selection
         Accepted, with no effect.
 
@@ -82,11 +87,7 @@ class ElasticNet(SquaredLoss):
         A bound on how far the objective is above its minimum.
     """
 
-    alpha: float = 1.0
-    _: KW_ONLY
     l1_ratio: float = 0.5
-    tol: float = 1e-6
-    warm_start: bool = False
     precompute: bool | ArrayLike = False
 
     __metadata_request__fit: ClassVar[dict[str, str]] = {"check_input": UNUSED}
@@ -99,21 +100,9 @@ class ElasticNet(SquaredLoss):
         check_input: bool = True,
     ) -> Self:
         """Fit one model for each column of y. The input is checked whatever `check_input` is."""
-        check_parameters(type(self).__name__, self.get_params(deep=False))
-        problems = self._problems(X, y, sample_weight)
-        previous = getattr(self, "coef_", None) if self.warm_start else None
-        starts = as_starts(previous, len(problems), self.n_features_in_, "The warm start")
-        models = fit_targets(
-            [
-                replace(problem, lambdas=self.alpha, l1_ratio=self.l1_ratio, start=start)
-                for problem, start in zip(problems, starts, strict=True)
-            ],
-            self.n_jobs,
-        )
-        self._keep(models)
+        self._fit(self._problems(X, y, sample_weight))
         if np.asarray(y).ndim == 2:
             self.intercept_ = np.atleast_1d(self.intercept_)
-        warn_if_short(models)
         return self
 
 

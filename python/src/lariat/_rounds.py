@@ -9,7 +9,8 @@ from scipy import sparse
 from ._blocks import Query, Scan
 from ._cluster import RemoteMatrix
 from ._matrix import Matrix
-from ._solve import Model, Problem, coefficients, fit_each
+from ._problem import Model, Problem, coefficients
+from ._solve import fit_each
 from ._types import Floats, Indices
 
 _FIRST_FETCH = 500

@@ -19,7 +19,8 @@ from ._base import Regressor
 from ._cluster import RemoteMatrix
 from ._inputs import as_response, as_weights
 from ._parameters import check_parameters
-from ._solve import MAX_EPOCHS, coefficients, warn_if_short
+from ._problem import MAX_EPOCHS, coefficients
+from ._solve import warn_if_short
 from ._types import Data
 
 __all__ = ["ElasticNet", "Lasso"]
