@@ -17,13 +17,13 @@ import pyarrow.parquet as pq
 HERE = Path(__file__).parent
 
 
-def folder(name):
+def folder(name: str) -> Path:
     shutil.rmtree(HERE / name, ignore_errors=True)
     (HERE / name).mkdir()
     return HERE / name
 
 
-def write_customers(out):
+def write_customers(out: Path) -> None:
     """One table with the usual column types, categories and gaps."""
     rows = 40
     random = np.random.default_rng(7)
@@ -52,7 +52,7 @@ def write_customers(out):
     table.to_excel(out / "indexed.xlsx", engine="xlsxwriter")
 
 
-def write_encodings(out):
+def write_encodings(out: Path) -> None:
     """One table of several pages and row groups, stored in every way."""
     k = np.arange(300)
     table = pa.table(
@@ -85,7 +85,7 @@ def write_encodings(out):
         )
 
 
-def write_types(out):
+def write_types(out: Path) -> None:
     moment = datetime.datetime(2024, 1, 5, 9, 30)
     table = pa.table(
         {
@@ -105,10 +105,12 @@ def write_types(out):
     )
     plain = {"store_schema": False, "write_statistics": False, "compression": "none"}
     pq.write_table(table, out / "types.parquet", store_decimal_as_integer=True, **plain)
-    pq.write_table(table, out / "types-int96.parquet", use_deprecated_int96_timestamps=True, **plain)
+    pq.write_table(
+        table, out / "types-int96.parquet", use_deprecated_int96_timestamps=True, **plain
+    )
 
 
-def write_sheets(out):
+def write_sheets(out: Path) -> None:
     book = openpyxl.Workbook()
     book.active.title = "Notes"
     book.active.append(["See the other sheets"])
