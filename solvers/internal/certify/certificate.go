@@ -117,9 +117,6 @@ func (c *Certifier) Sharpen(old *Certificate) (*Certificate, error) {
 	if p.Set != nil || old.Assessment.Gapless || !vec.Finite(old.Objective) {
 		return old, nil
 	}
-	if _, shared := p.Loss().(loss.Shared); shared {
-		p.Move(p.X()) // each evaluation takes its intercepts a few digits further
-	}
 	if err := c.admitDoubtful(&old.Assessment); err != nil {
 		return nil, err
 	}

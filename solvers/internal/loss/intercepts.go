@@ -12,8 +12,6 @@ import (
 )
 
 const (
-	// After the first, a solve ends at the imbalance that it found times this, but no higher than the next.
-	imbalanceLeft, mostImbalance = 1e-4, 1e-10
 	// An old Hessian serves while each step leaves less than this of the imbalance.
 	staleContraction = 0.1
 	// The odds are taken again once an intercept has moved so far, before any can have underflowed.
@@ -47,10 +45,8 @@ func (s *interceptSolver) solve(l *multinomial) {
 	s.recall(l)
 	start := append(s.start[:0], l.intercepts...)
 	imbalance := l.imbalance()
+	// Any more would be a gradient along columns that add up to the intercept's, where nothing resists it.
 	enough := vec.SumRounding(l.Rows)
-	if s.solved {
-		enough = max(enough, min(imbalanceLeft*imbalance, mostImbalance))
-	}
 	stale := s.solved && imbalance < staleContraction
 	for steps := 0; imbalance > enough && steps < mostSteps; steps++ {
 		if !stale {
