@@ -42,6 +42,22 @@ func TestReferenceFamilies(t *testing.T) {
 	}
 }
 
+// This has too many members for a whole Hessian, and the diagonal alone crawls on rare words.
+func TestReferenceTitlesUnderAWeakPenalty(t *testing.T) {
+	dir := os.Getenv("LARIAT_DATA")
+	if dir == "" {
+		t.Skip("LARIAT_DATA is not set, so there are no titles")
+	}
+	problem := familyProblem(t, filepath.Join(dir, "stackoverflow"), []string{"", "multinomial", "l1", "", "0"})
+	results, err := collectResults(t.Context(), problem, ratiosOf(0.00126), solvers.Settings{Tol: 1e-4, MaxEpochs: 1500})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if report := results[0].Report; report.Status != solvers.Converged {
+		t.Errorf("%s, with the gap %v", report.Status, *report.Gap)
+	}
+}
+
 func familyProblem(t *testing.T, stem string, row []string) solvers.Problem {
 	p := solvers.Problem{Loss: solvers.Loss(row[1]), Joint: row[2] == "joint"}
 	open := func(path string, options dataset.Options) *dataset.Data {

@@ -13,6 +13,10 @@ func (s *Stepper) extrapolate(start departure) bool {
 		s.mixedLambda = p.Lambda()
 		s.mixer.Shift()
 	}
+	if s.paired != nil && s.paired.Partial {
+		s.mixer.Shift() // that step was not of the same iteration
+		return false
+	}
 	if s.paired != nil && s.paired.Changed {
 		s.mixer.Reset()
 	}

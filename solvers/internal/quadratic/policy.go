@@ -59,4 +59,7 @@ const (
 	evaluationCost, pairRowCost = 10, 2
 	// It is built when the steps at one λ have cost this share of its estimate.
 	wholeShare = 0.5
+	// Where it is not, so many members take a partial step after so many steps at one λ, and then
+	// after every few more, or after one for every so many outputs.
+	partialSize, partialAfter, partialEvery, outputsPerStep = 400, 12, 4, 5
 )
