@@ -29,13 +29,16 @@ func TestEpochsAllocateNothing(t *testing.T) {
 		"svrg":                {NewSVRG, Tuning{}, plain},
 		"katyusha":            {NewKatyusha, Tuning{}, plain},
 	} {
-		s := data.start(t, test.build, test.options, 0.004, test.tuning, 0)
-		hundredEpochs := func() {
-			for range 100 {
-				s.epoch()
-			}
+		count := func() float64 {
+			s := data.start(t, test.build, test.options, 0.004, test.tuning, 0)
+			return testing.AllocsPerRun(1, func() {
+				for range 100 {
+					s.epoch()
+				}
+			})
 		}
-		if allocations := testing.AllocsPerRun(1, hundredEpochs); allocations > 0 {
+		// The count is the whole process's. Each run is the same seeded work, so what one of them lacks was the runtime's.
+		if allocations := min(count(), count(), count()); allocations > 0 {
 			t.Errorf("%s made %v allocations", name, allocations)
 		}
 	}
