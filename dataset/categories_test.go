@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/lariat-go/lariat/internal/survey"
 )
 
 func TestColumnsOfWords(t *testing.T) {
@@ -214,7 +216,7 @@ func FuzzTableAndSide(f *testing.F) {
 	}
 	choices := []Options{
 		{Missing: MissingMean}, {Missing: MissingDrop}, {Missing: MissingMean, Target: "3", Categorical: []string{"1"}},
-		{Survey: true}, {Decimal: ',', WeightsColumn: "1"}, {Ignore: []string{"1"}}, {FoldColumn: "1", OffsetsColumns: []string{"2"}, Missing: MissingDrop},
+		{survey: new(survey.Table)}, {Decimal: ',', WeightsColumn: "1"}, {Ignore: []string{"1"}}, {FoldColumn: "1", OffsetsColumns: []string{"2"}, Missing: MissingDrop},
 	}
 	f.Fuzz(func(t *testing.T, content, side []byte, choice uint8) {
 		options := choices[int(choice)%len(choices)]
@@ -224,7 +226,7 @@ func FuzzTableAndSide(f *testing.F) {
 			return
 		}
 		rows, cols := data.X.Dims()
-		if cols == 0 && options.Survey {
+		if cols == 0 && options.survey != nil {
 			return
 		}
 		must(t, data.check())

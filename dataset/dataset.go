@@ -9,9 +9,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/survey"
 )
 
 // Data is a matrix and its response.
@@ -39,8 +39,6 @@ type Data struct {
 	Kept []int
 	// Reading is nil if the names above are enough to read another table in the same way.
 	Reading *Reading
-	// Survey describes each column of a table, if Options.Survey is set.
-	Survey []ColumnSurvey
 	// Format is the format that was read.
 	Format Format
 	// Notes tells of what was left out or assumed. Show them to the user.
@@ -89,6 +87,7 @@ func OpenWith(ctx context.Context, path string, options Options) (*Data, error) 
 	if err != nil {
 		return nil, err
 	}
+	o.survey = survey.From(ctx)
 	in, err := openInput(ctx, path, o)
 	if err != nil {
 		return nil, err
@@ -112,7 +111,7 @@ func (in *input) load() (*Data, error) {
 
 func (in *input) complete(data *Data) error {
 	rows, cols := data.X.Dims()
-	if slices.ContainsFunc(data.Survey, func(c ColumnSurvey) bool { return c.Problem != "" }) {
+	if in.options.survey.Unusable() {
 		return nil
 	}
 	if err := in.options.checkNotEmpty(rows, cols); err != nil {
@@ -131,7 +130,7 @@ func (o *Options) checkNotEmpty(rows, cols int) error {
 	if rows == 0 {
 		return errors.New("the file has no rows of data")
 	}
-	if cols == 0 && o.Model == nil && !o.Survey {
+	if cols == 0 && o.Model == nil && o.survey == nil {
 		return errors.New("the file has no feature columns")
 	}
 	return nil

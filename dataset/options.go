@@ -9,6 +9,7 @@ import (
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/reading"
+	"github.com/lariat-go/lariat/internal/survey"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -42,9 +43,6 @@ type Options struct {
 	Categorical []string
 	// Missing says what becomes of a gap in a table's numbers [--missing]. The default is the Model's rule, or else an error.
 	Missing MissingRule
-	// Survey fills in Data.Survey for a table. If a column cannot be used, that is then
-	// no error, but the data has no response and X has no columns.
-	Survey bool
 
 	// Header says whether a table has a row of names [--header yes|no].
 	Header *bool
@@ -73,6 +71,7 @@ type Options struct {
 	Progress func(read, total int64)
 
 	baseDeclared bool // IndexBase comes from a comment in the file
+	survey       *survey.Table
 }
 
 // Format is a kind of file, whatever its compression.
@@ -115,7 +114,7 @@ const (
 )
 
 // Reading records how a table became a matrix: its layout, levels and means. Pass it on as it is, from
-// Data to lariat.Model and from there to Schema. docs/command.md lists its fields.
+// Data to lariat.Model and from there to Schema. Only its JSON form, in the model file, is stable: its fields may change.
 type Reading = reading.Table
 
 // Schema is what a model remembers of its training data. Data read with one has

@@ -237,7 +237,7 @@ func (c *tableColumns) chooseResponse(o *Options, data *Data) (err error) {
 		data.notef("%s is used as a feature, since --labels gives the response; leave it out with --ignore", c.label(usual[0]))
 	case len(usual) == 1:
 		c.response = usual[0]
-	case o.Labels != "" || o.Response == SkipResponse || o.Survey:
+	case o.Labels != "" || o.Response == SkipResponse || o.survey != nil:
 	case len(usual) > 1:
 		c.noResponse = fmt.Errorf("the response could be %s or %s: choose with --target", c.label(usual[0]), c.label(usual[1]))
 	case o.Response == RequireResponse:

@@ -38,10 +38,10 @@ func (t *tableReader) finish() (err error) {
 	t.table.Count()
 	note, markErr := t.table.Numbers.Finish()
 	isCategory := t.judge()
-	if o.Survey {
+	if o.survey != nil {
 		t.survey(isCategory, markErr)
 	}
-	if err := t.refusal(markErr); err != nil && o.Survey {
+	if err := t.refusal(markErr); err != nil && o.survey != nil {
 		data.X, err = wrapColumns(t.table.Rows, rowblock.Columns{Offsets: []int64{0}})
 		return err
 	} else if err != nil {

@@ -7,31 +7,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/dataset/internal/cells"
+	"github.com/lariat-go/lariat/internal/survey"
 )
-
-// ColumnSurvey describes one of a table's columns, over all of the file's rows.
-type ColumnSurvey struct {
-	// Position counts from 1.
-	Position int    `json:"position"`
-	Name     string `json:"name,omitempty"`
-	// Role is feature, response, weights, offsets, folds, ignored, row index, empty or unused.
-	Role string `json:"role"`
-	// Kind is numbers, percentages, money, yes/no, category, classes, text or empty, and is "" for a column that is not read.
-	Kind    string `json:"kind,omitempty"`
-	Missing int    `json:"missing"`
-	// Levels counts the different words, without gaps.
-	Levels int `json:"levels,omitempty"`
-	// Range has the least and the greatest number, if there are any.
-	Range []float64 `json:"range,omitempty"`
-	// Problem says why the column cannot be used.
-	Problem string `json:"problem,omitempty"`
-}
 
 func (t *tableReader) survey(isCategory []bool, markErr error) {
 	c := &t.columns
-	all := make([]ColumnSurvey, len(c.roles))
+	all := make([]survey.Column, len(c.roles))
 	for j, part := range c.roles {
-		all[j] = ColumnSurvey{Position: j + 1, Name: c.place(j).Name, Role: roleNames[part]}
+		all[j] = survey.Column{Position: j + 1, Name: c.place(j).Name, Role: roleNames[part]}
 		if fault := c.faults[j]; fault != nil {
 			cause := fault.Cause
 			if fault.Line != 0 {
@@ -48,7 +31,7 @@ func (t *tableReader) survey(isCategory []bool, markErr error) {
 	for _, j := range slices.Concat(c.features, t.table.Others) {
 		t.surveyCells(&all[j], j, isCategory[j])
 	}
-	if k := slices.IndexFunc(all, func(c ColumnSurvey) bool { return c.Kind != "" && c.Problem == "" }); markErr != nil && len(c.faults) == 0 {
+	if k := slices.IndexFunc(all, func(c survey.Column) bool { return c.Kind != "" && c.Problem == "" }); markErr != nil && len(c.faults) == 0 {
 		all[k].Problem = "the table's decimal mark is unclear"
 	}
 	if err := t.refusal(markErr); markErr != nil {
@@ -56,10 +39,10 @@ func (t *tableReader) survey(isCategory []bool, markErr error) {
 	} else if err != nil {
 		t.data.Notes = append(t.data.Notes, t.advice(t.faultyColumns())...)
 	}
-	t.data.Survey = all
+	t.in.options.survey.Columns = all
 }
 
-func (t *tableReader) surveyCells(s *ColumnSurvey, j int, isCategory bool) {
+func (t *tableReader) surveyCells(s *survey.Column, j int, isCategory bool) {
 	column := &t.table.Columns[j]
 	n := t.table.Census(column)
 	s.Missing = n.Gaps

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/survey"
 	"github.com/lariat-go/lariat/internal/usage"
 )
 
@@ -100,7 +101,7 @@ func (f *dataFlags) open(ctx context.Context, c *console, path string) (*source,
 	s := &source{Data: data, console: c, name: displayName(path), responseFile: cmp.Or(f.Labels, f.outputs), origins: map[string]string{
 		"response": cmp.Or(f.Labels, f.outputs), "offsets": f.offsets, "cox loss needs an event": f.events,
 	}}
-	if f.Response != dataset.SkipResponse && !s.unusable() {
+	if f.Response != dataset.SkipResponse && !survey.From(ctx).Unusable() {
 		if err := f.readResponses(ctx, s); err != nil {
 			data.Close()
 			return nil, err

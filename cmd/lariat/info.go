@@ -16,6 +16,7 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/survey"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -82,15 +83,15 @@ func (j *infoJob) describeBuild() error {
 }
 
 type dataInfo struct {
-	Format      dataset.Format         `json:"format"`
-	Rows        int                    `json:"rows"`
-	Cols        int                    `json:"columns"`
-	NonZeros    int                    `json:"nonzeros"`
-	IndexBase   int                    `json:"index_base"`
-	ColumnNames []string               `json:"column_names,omitempty"`
-	Response    *responseInfo          `json:"response"`
-	LambdaMax   *float64               `json:"lambda_max"`
-	Table       []dataset.ColumnSurvey `json:"table,omitempty"`
+	Format      dataset.Format  `json:"format"`
+	Rows        int             `json:"rows"`
+	Cols        int             `json:"columns"`
+	NonZeros    int             `json:"nonzeros"`
+	IndexBase   int             `json:"index_base"`
+	ColumnNames []string        `json:"column_names,omitempty"`
+	Response    *responseInfo   `json:"response"`
+	LambdaMax   *float64        `json:"lambda_max"`
+	Table       []survey.Column `json:"table,omitempty"`
 }
 
 type responseInfo struct {
@@ -110,13 +111,14 @@ func (j *infoJob) describeData(ctx context.Context, path string) error {
 	if err := cmp.Or(checkStdin(slices.Concat(j.options.files(), j.input.files(), []string{path})), j.options.checkLoss(&j.input)); err != nil {
 		return err
 	}
-	j.input.Response, j.input.Survey = dataset.OptionalResponse, true
-	data, err := j.input.open(ctx, j.console, path)
+	j.input.Response = dataset.OptionalResponse
+	var table survey.Table
+	data, err := j.input.open(survey.Into(ctx, &table), j.console, path)
 	if err != nil {
 		return err
 	}
 	defer data.Close()
-	info := dataInfo{Format: data.Format, NonZeros: data.X.NonZeros(), IndexBase: data.IndexBase, ColumnNames: data.ColumnNames, Table: data.Survey}
+	info := dataInfo{Format: data.Format, NonZeros: data.X.NonZeros(), IndexBase: data.IndexBase, ColumnNames: data.ColumnNames, Table: table.Columns}
 	info.Rows, info.Cols = data.X.Dims()
 	if data.Y != nil && info.Cols > 0 {
 		if classes := len(data.ClassNames); classes == 2 {
@@ -137,7 +139,7 @@ func (j *infoJob) describeData(ctx context.Context, path string) error {
 		return writeJSON(j.stdout, info)
 	}
 	j.printData(data, &info)
-	printSurvey(j.stdout, data.Survey)
+	printSurvey(j.stdout, info.Table)
 	return nil
 }
 
@@ -160,7 +162,7 @@ func (j *infoJob) printData(data *source, info *dataInfo) {
 	field(w, "File", "%s (%s)", data.name, info.Format)
 	field(w, "Rows", "%s", grouped(info.Rows))
 	if info.Cols == 0 {
-		field(w, "Columns", "%s in the file, which cannot be fitted as it is", grouped(len(data.Survey)))
+		field(w, "Columns", "%s in the file, which cannot be fitted as it is", grouped(len(info.Table)))
 		return
 	}
 	if data.ColumnNames == nil {

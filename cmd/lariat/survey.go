@@ -3,22 +3,16 @@ package main
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"text/tabwriter"
 
-	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/survey"
 )
 
 // surveyedColumns is how many sound columns of numbers are listed. A table of thousands has them all in --json.
 const surveyedColumns = 200
 
-// unusable reports whether a survey found a column that stands in the way.
-func (s *source) unusable() bool {
-	return slices.ContainsFunc(s.Survey, func(c dataset.ColumnSurvey) bool { return c.Problem != "" })
-}
-
-func printSurvey(w io.Writer, columns []dataset.ColumnSurvey) {
+func printSurvey(w io.Writer, columns []survey.Column) {
 	if columns == nil {
 		return
 	}
