@@ -6,6 +6,8 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 const defaultFolds = 5
@@ -102,7 +104,7 @@ func (s *setup) stratum(i int) int {
 	if s.classes != nil {
 		return int(max(s.problem.Y[i], 0))
 	}
-	return int(entry(s.problem.Events, i, 0))
+	return int(numeric.Entry(s.problem.Events, i, 0))
 }
 
 // wholeStrata returns the strata of which f holds every row, in increasing order.

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lariat-go/lariat/internal/moments"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -91,7 +92,7 @@ func (f *freedom) coordinates(m *Model) (free []coordinate) {
 			if f.Joint {
 				c.block[1] = 0
 			}
-			if c.value != entry(f.Lower, j, 0) && c.value != entry(f.Upper, j, 0) {
+			if c.value != numeric.Entry(f.Lower, j, 0) && c.value != numeric.Entry(f.Upper, j, 0) {
 				free = append(free, c)
 			}
 		}
@@ -133,7 +134,7 @@ func (f *freedom) trace(free []coordinate, penalty func(a, b coordinate) float64
 	if !factor.Factorize(both) || factor.SolveTo(&hat, loss) != nil {
 		return 0, false
 	}
-	return hat.Trace(), finite(hat.Trace())
+	return hat.Trace(), numeric.Finite(hat.Trace())
 }
 
 func (f *freedom) penaltyHessian(m *Model, free []coordinate) func(a, b coordinate) float64 {
@@ -151,7 +152,7 @@ func (f *freedom) penaltyHessian(m *Model, free []coordinate) func(a, b coordina
 		}
 		size := float64(max(f.groupSize[a.block[0]], 1))
 		bend := (1 - f.Within) * math.Sqrt(size) / norm * (identity - a.value/norm*(b.value/norm))
-		return m.Lambda * entry(f.PenaltyFactors, a.column, 1) * (m.L1Ratio*bend + (1-m.L1Ratio)*identity)
+		return m.Lambda * numeric.Entry(f.PenaltyFactors, a.column, 1) * (m.L1Ratio*bend + (1-m.L1Ratio)*identity)
 	}
 }
 

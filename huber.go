@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 const (
@@ -28,8 +30,8 @@ func defaultHuberDelta(y, offsets, weights []float64) float64 {
 	var sample []weighted
 	total := 0.0
 	for i := range y {
-		if w := entry(weights, i, 1); w > 0 {
-			sample, total = append(sample, weighted{y[i] - entry(offsets, i, 0), w}), total+w
+		if w := numeric.Entry(weights, i, 1); w > 0 {
+			sample, total = append(sample, weighted{y[i] - numeric.Entry(offsets, i, 0), w}), total+w
 		}
 	}
 	centre, meanDeviation := median(sample, total), 0.0
@@ -38,7 +40,7 @@ func defaultHuberDelta(y, offsets, weights []float64) float64 {
 		meanDeviation += s.weight / total * sample[k].value
 	}
 	delta := huberEfficiency * cmp.Or(perMedianDeviation*median(sample, total), perMeanDeviation*meanDeviation)
-	if delta == 0 || !finite(delta) {
+	if delta == 0 || !numeric.Finite(delta) {
 		return 1
 	}
 	return max(delta, leastHuberDelta)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // signedLabels finds the two classes in y, lesser first, and recodes them as −1 and +1.
@@ -71,7 +73,7 @@ func checkLabels(y []float64) error {
 	if len(y) == 0 {
 		return errors.New("the response is empty")
 	}
-	if i := slices.IndexFunc(y, notFinite); i >= 0 {
+	if i := numeric.FirstNonFinite(y); i >= 0 {
 		return fmt.Errorf("response: row %d is %v", i, y[i])
 	}
 	return nil

@@ -3,6 +3,8 @@ package lariat
 import (
 	"context"
 	"math"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 const (
@@ -31,11 +33,11 @@ func newLikelihood(s *setup) *likelihood {
 	l := &likelihood{setup: s, loss: MetricLoss.scorer(p, rows), outputs: float64(max(p.Outputs, 1))}
 	for i := range rows {
 		if !dropped(p.Weights, i) {
-			l.rows, l.events = l.rows+1, l.events+entry(p.Events, i, 1)
+			l.rows, l.events = l.rows+1, l.events+numeric.Entry(p.Events, i, 1)
 		}
 	}
 	for j := range cols {
-		if finite(entry(p.PenaltyFactors, j, 1)) {
+		if numeric.Finite(numeric.Entry(p.PenaltyFactors, j, 1)) {
 			l.candidates = append(l.candidates, j)
 		}
 	}

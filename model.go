@@ -2,7 +2,6 @@ package lariat
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/lariat-go/lariat/internal/reading"
@@ -70,7 +69,3 @@ func (m *Model) support() (columns []int) {
 	slices.Sort(columns)
 	return slices.Compact(columns)
 }
-
-func notFinite(v float64) bool { return !finite(v) }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // check finds what would make m unsafe to predict with or impossible to read back.
@@ -14,7 +16,7 @@ func (m *Model) check() error {
 	switch {
 	case otherMetrics[m.Loss] == nil:
 		return fmt.Errorf("loss is %q, but must be one of %q", m.Loss, slices.Sorted(maps.Keys(otherMetrics)))
-	case !finite(m.Lambda) || m.Lambda < 0:
+	case !numeric.Finite(m.Lambda) || m.Lambda < 0:
 		return fmt.Errorf("lambda is %v, but must be finite and not negative", m.Lambda)
 	case !(m.L1Ratio >= 0 && m.L1Ratio <= 1):
 		return fmt.Errorf("l1_ratio is %v, but must be from 0 to 1", m.L1Ratio)
@@ -62,7 +64,7 @@ func notNegative(name string, v float64) error {
 
 func (m *Model) checkFamily() error {
 	switch {
-	case m.Loss == Huber && !(m.HuberDelta > 0 && finite(m.HuberDelta)):
+	case m.Loss == Huber && !(m.HuberDelta > 0 && numeric.Finite(m.HuberDelta)):
 		return fmt.Errorf("huber_delta is %v, but must be finite and positive", m.HuberDelta)
 	case m.Loss != Huber && m.HuberDelta != 0:
 		return errors.New("only a huber model has huber_delta")
@@ -96,7 +98,7 @@ func (m *Model) checkOutputs() error {
 }
 
 func (m *Model) checkOutput(output Output) error {
-	if !finite(output.Intercept) {
+	if !numeric.Finite(output.Intercept) {
 		return fmt.Errorf("intercept is %v", output.Intercept)
 	}
 	index, value := output.Coefficients.Index, output.Coefficients.Value
@@ -109,7 +111,7 @@ func (m *Model) checkOutput(output Output) error {
 			return fmt.Errorf("coefficients.index[%d] is %d, outside the model's %d features", k, j, m.Features)
 		case k > 0 && j <= index[k-1]:
 			return fmt.Errorf("coefficients.index[%d] is %d after %d, but indices must increase", k, j, index[k-1])
-		case !finite(value[k]):
+		case !numeric.Finite(value[k]):
 			return fmt.Errorf("coefficients.value[%d] is %v", k, value[k])
 		}
 	}
@@ -119,7 +121,7 @@ func (m *Model) checkOutput(output Output) error {
 func (m *Model) checkClasses() error {
 	c, names := m.Classes, m.ClassNames
 	switch {
-	case m.Loss == Multinomial && (len(c) != len(m.Outputs) || !slices.IsSorted(c) || !distinct(c) || slices.ContainsFunc(c, notFinite)):
+	case m.Loss == Multinomial && (len(c) != len(m.Outputs) || !slices.IsSorted(c) || !distinct(c) || numeric.FirstNonFinite(c) >= 0):
 		return fmt.Errorf("classes is %v, but must be an increasing label for each of the %d outputs", c, len(m.Outputs))
 	case m.Loss == Multinomial && len(names) != 0 && (len(names) != len(c) || !distinct(names)):
 		return fmt.Errorf("class_names is %q, but must be %d different names", names, len(c))
@@ -127,7 +129,7 @@ func (m *Model) checkClasses() error {
 		return errors.New("only a logistic model has classes, or a multinomial one")
 	case m.Loss != Logistic:
 		return nil
-	case len(c) != 2 || !finite(c[0]) || !finite(c[1]) || c[0] == c[1]:
+	case len(c) != 2 || !numeric.Finite(c[0]) || !numeric.Finite(c[1]) || c[0] == c[1]:
 		return fmt.Errorf("classes is %v, but a logistic model needs two different labels", c)
 	case len(names) != 0 && (len(names) != 2 || names[0] == names[1]):
 		return fmt.Errorf("class_names is %q, but must be two different names", names)

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -116,7 +117,7 @@ func (o *PathOptions) check() error {
 		return optionError("min ratio", "must be above 0 and below 1, not %v", o.MinRatio)
 	}
 	for _, lambda := range o.Grid {
-		if !finite(lambda) || lambda < 0 {
+		if !numeric.Finite(lambda) || lambda < 0 {
 			return optionError("grid", "each lambda must be finite and not negative, not %v", lambda)
 		}
 	}

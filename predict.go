@@ -10,6 +10,7 @@ import (
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/layout"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/scores"
 )
 
@@ -110,7 +111,7 @@ func (m *Model) checkOffsets(rows int) error {
 	case m.Loss == Multinomial:
 		return checkClassOffsets(m.offsets, rows, outputs)
 	}
-	if k := slices.IndexFunc(m.offsets, notFinite); k >= 0 {
+	if k := numeric.FirstNonFinite(m.offsets); k >= 0 {
 		return fmt.Errorf("offsets: row %d is %v, but must be finite", k%rows, m.offsets[k])
 	}
 	return nil
@@ -134,7 +135,7 @@ func (m *Model) linear(x *csc.Matrix, offsets []float64) []float64 {
 }
 
 func allFinite(predictions []float64, rows int) ([]float64, error) {
-	if k := slices.IndexFunc(predictions, notFinite); k >= 0 {
+	if k := numeric.FirstNonFinite(predictions); k >= 0 {
 		return nil, fmt.Errorf("the prediction for row %d overflows", k%rows)
 	}
 	return predictions, nil

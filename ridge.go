@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/internal/moments"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -37,7 +38,7 @@ func ridgeSpan(p *solvers.Problem) (first, minRatio float64, found bool) {
 	weights := moments.NewWeights(p.Weights, rows)
 	trace, diagonal := ridgeCurvatures(p, weights)
 	first = ridgeAbove * trace * greatestCurvature(p, weights)
-	if len(diagonal) == 0 || !(first > 0) || !finite(first) {
+	if len(diagonal) == 0 || !(first > 0) || !numeric.Finite(first) {
 		return 0, 0, false
 	}
 	minRatio = ridgeBelow / ridgeAbove * (leastCurvature(diagonal, weights.Rows()) / trace)

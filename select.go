@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // Criterion names an information criterion: −2·log-likelihood, plus a price for each degree of freedom.
@@ -90,7 +91,7 @@ func (r *Selection) check(loss Loss) error {
 	switch {
 	case r.Criterion != AIC && r.Criterion != BIC && r.Criterion != EBIC:
 		return optionError("criterion", "%q is not one of %s, %s, %s", r.Criterion, AIC, BIC, EBIC)
-	case !finite(r.NoiseVariance) || r.NoiseVariance < 0:
+	case !numeric.Finite(r.NoiseVariance) || r.NoiseVariance < 0:
 		return optionError("noise variance", "must be finite and positive, not %v", r.NoiseVariance)
 	case r.NoiseVariance != 0 && !hasNoise(loss):
 		return optionError("noise variance", "%s loss has none", loss)

@@ -157,11 +157,3 @@ func atLeastZero(lower []float64, cols int) []float64 {
 	}
 	return raised
 }
-
-// entry returns values[i], or the default if there are none.
-func entry(values []float64, i int, otherwise float64) float64 {
-	if values == nil {
-		return otherwise
-	}
-	return values[i]
-}

@@ -3,6 +3,7 @@ package lariat
 import (
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/pick"
 	"github.com/lariat-go/lariat/internal/scores"
 	"github.com/lariat-go/lariat/solvers"
@@ -86,7 +87,7 @@ func (v *validation) scorable(folds []fold) ([]fold, error) {
 			f.scored = slices.DeleteFunc(slices.Clone(f.rows), func(i int32) bool { return slices.Contains(absent, v.stratum(int(i))) })
 		}
 		for _, i := range f.scored {
-			f.weight += entry(v.problem.Weights, int(i), 1)
+			f.weight += numeric.Entry(v.problem.Weights, int(i), 1)
 		}
 		defined := len(f.scored) > 0
 		if v.metric.ranks() {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/lanes"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/internal/scores"
 	"github.com/lariat-go/lariat/solvers"
@@ -152,7 +153,7 @@ func (v *validation) runFold(ctx context.Context, k, threads int, tell callbacks
 	var scoreErr error
 	err := training.walk(ctx, solvers.Lambdas{Values: v.lambdas}, func(m *Model) bool {
 		score := score(m)
-		if !finite(score) {
+		if !numeric.Finite(score) {
 			scoreErr = fmt.Errorf("the held-out error overflows at lambda %v", m.Lambda)
 		}
 		if cost := v.metric.cost(score); cost < least {

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/internal/atomicfile"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/rowblock"
 	"github.com/lariat-go/lariat/internal/usage"
 )
@@ -214,7 +215,7 @@ func (d *Data) check() error {
 		return errors.New("there are class names but no classes")
 	}
 	for i, y := range d.Y {
-		if math.IsNaN(y) || math.IsInf(y, 0) {
+		if !numeric.Finite(y) {
 			return fmt.Errorf("the response of row %d is %v", i+1, y)
 		}
 		if d.ClassNames != nil && (y != math.Trunc(y) || y < 0 || y >= float64(len(d.ClassNames))) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/dataset/internal/encode"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/phrase"
 )
 
@@ -181,7 +182,7 @@ func (f *sideFile) values(j int) ([]float64, error) {
 var infinities = map[string]int{"inf": 1, "+inf": 1, "infinity": 1, "-inf": -1, "-infinity": -1}
 
 func (f *sideFile) number(cell cells.Cell, line int) (float64, error) {
-	if cell.IsNumber && !math.IsNaN(cell.Number) && !math.IsInf(cell.Number, 0) {
+	if cell.IsNumber && numeric.Finite(cell.Number) {
 		return cell.Number, nil
 	}
 	if v, ok := f.numbers.Quick(cell.Text); ok {

@@ -3,10 +3,10 @@ package dataset
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/internal/malformed"
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // triplets is a [csc.Builder] that keeps to the memory limit, and counts from 1 in its errors.
@@ -42,7 +42,7 @@ func (t *triplets) build() (*csc.Matrix, error) {
 }
 
 func checkFinite(i, j int, v float64) error {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
+	if !numeric.Finite(v) {
 		return fmt.Errorf("row %d, column %d (counting from 1): %v is not a finite number", i+1, j+1, v)
 	}
 	return nil

@@ -9,16 +9,9 @@ import (
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/dataset"
+	"github.com/lariat-go/lariat/internal/choices"
 	"github.com/lariat-go/lariat/internal/usage"
-	"github.com/lariat-go/lariat/solvers"
 )
-
-var solverNames = []lariat.Solver{
-	solvers.Auto, solvers.APCGAdaptive, solvers.APCG, solvers.APCG0, solvers.APCGTwoStage,
-	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
-}
-
-var lossNames = []lariat.Loss{lariat.Squared, lariat.Logistic, lariat.Huber, lariat.Poisson, lariat.Multinomial, lariat.Cox}
 
 // optionFlags fills in the library's options. Flags that name a file wait for load.
 type optionFlags struct {
@@ -31,7 +24,7 @@ type optionFlags struct {
 
 func (f *optionFlags) problemGroup(input *dataFlags) flagGroup {
 	g := newFlagGroup("Problem")
-	define(g, "loss", &f.Loss, oneOf(lossNames...), "the loss's `NAME`: squared (default), "+join(lossNames[1:]))
+	define(g, "loss", &f.Loss, oneOf(choices.Losses...), "the loss's `NAME`: squared (default), "+join(choices.Losses[1:]))
 	define(g, "huber-delta", &f.HuberDelta, positiveNumber, "the residual `D` beyond which huber loss is straight (default 1.345 robust deviations of the response)")
 	define(g, "ties", &f.Ties, oneOf(lariat.Breslow, lariat.Efron), "cox loss's `RULE` for deaths at one time: breslow (default) or efron")
 	share := number("from 0 to 1", func(v float64) bool { return v >= 0 && v <= 1 })
@@ -58,7 +51,7 @@ func (f *optionFlags) defineRelax(g flagGroup) {
 
 func (f *optionFlags) solverGroup(defaultTol string) flagGroup {
 	g := newFlagGroup("Solver")
-	define(g, "solver", &f.Solver, oneOf(solverNames...), "the algorithm's `NAME`: auto (default), "+join(solverNames[1:]))
+	define(g, "solver", &f.Solver, oneOf(choices.Solvers...), "the algorithm's `NAME`: auto (default), "+join(choices.Solvers[1:]))
 	define(g, "tol", &f.Tol, positiveNumber, "stop at a duality gap of `T` times the objective (default "+defaultTol+")")
 	define(g, "max-epochs", &f.MaxEpochs, positiveCount, "stop each fit after `N` passes' worth of steps (default 100000)")
 	define(g, "timeout", &f.Timeout, duration, "stop fitting after this `TIME`, such as 30s or 5m")

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lariat-go/lariat"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/scores"
 )
 
@@ -68,7 +69,7 @@ func measure(m *lariat.Model, data *source) ([]score, error) {
 	default:
 		figures, err = measureValues(m, data.Y, decision, rows)
 	}
-	if k := slices.IndexFunc(figures, func(s score) bool { return math.IsInf(s.value, 0) || math.IsNaN(s.value) }); k >= 0 {
+	if k := slices.IndexFunc(figures, func(s score) bool { return !numeric.Finite(s.value) }); k >= 0 {
 		return nil, fmt.Errorf("the score %s overflows", figures[k].name)
 	}
 	return append([]score{{"Rows", "rows", float64(rows), ""}}, figures...), err

@@ -7,11 +7,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/lariat-go/lariat"
 	"github.com/lariat-go/lariat/csc"
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/internal/scores"
 )
 
@@ -34,7 +34,7 @@ func goLariatScore(rows C.int64_t, y *C.double, options *C.lariat_options, metri
 		n := int(rows)
 		t := truth{view[float64](y, n), view[float64](o.weights, n), view[float64](o.events, n)}
 		all := view[float64](predictions, n*int(count))
-		if err = cmp.Or(t.check(), checkEach("predictions", all, "finite", finite)); err != nil {
+		if err = cmp.Or(t.check(), checkEach("predictions", all, "finite", numeric.Finite)); err != nil {
 			return err
 		}
 		score, err := t.scorer(o, cmp.Or(lariat.Metric(C.GoString(metric)), lariat.MetricLoss))
@@ -60,8 +60,8 @@ func (t truth) check() error {
 		return errors.New("no weight is above zero")
 	}
 	return cmp.Or(
-		checkEach("y", t.y, "finite", finite),
-		checkEach("weights", t.weights, "finite and not negative", func(w float64) bool { return finite(w) && w >= 0 }),
+		checkEach("y", t.y, "finite", numeric.Finite),
+		checkEach("weights", t.weights, "finite and not negative", func(w float64) bool { return numeric.Finite(w) && w >= 0 }),
 		checkEach("events", t.events, "0 or 1", func(event float64) bool { return event == 0 || event == 1 }),
 	)
 }
@@ -77,7 +77,7 @@ func (t truth) scorer(o *C.lariat_options, metric lariat.Metric) (scorer, error)
 			checkEach("y", t.y, "at least 0", func(count float64) bool { return count >= 0 })
 	case loss == lariat.Huber && metric == lariat.MetricLoss:
 		delta := float64(o.huber_delta)
-		if !finite(delta) || delta <= 0 {
+		if !numeric.Finite(delta) || delta <= 0 {
 			return nil, badArgument("huber_delta is %v, but a score needs the one that the model has", delta)
 		}
 		return func(p []float64) (float64, bool) { return scores.HuberLoss(t.y, p, t.weights, delta), true }, nil
@@ -111,5 +111,3 @@ func checkEach(name string, values []float64, wanted string, ok func(float64) bo
 	}
 	return nil
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

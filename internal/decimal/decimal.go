@@ -9,6 +9,8 @@ import (
 	"math/bits"
 	"strconv"
 	"unsafe"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // MaxDigits is the longest run of digits that always fits in a uint64.
@@ -107,7 +109,7 @@ func Explain(s string) error {
 	if v, ok := Parse(s); ok && math.IsInf(v, 0) {
 		return fmt.Errorf("%.40q is beyond the range of float64", s)
 	}
-	if v, err := strconv.ParseFloat(s, 64); err == nil && (math.IsNaN(v) || math.IsInf(v, 0)) {
+	if v, err := strconv.ParseFloat(s, 64); err == nil && !numeric.Finite(v) {
 		return fmt.Errorf("%.40q is not a finite number", s)
 	}
 	return fmt.Errorf("%.40q is not a number", s)

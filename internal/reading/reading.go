@@ -6,9 +6,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // Table describes the file. Positions count its columns from 1.
@@ -134,7 +135,7 @@ func (c *Column) check(t *Table) error {
 		return errors.New("must have levels that differ")
 	case (c.Mean != nil) != (t.Missing != "" && c.Levels == nil):
 		return errors.New("must have a mean if it holds numbers and gaps were allowed, and only then")
-	case c.Mean != nil && (math.IsNaN(*c.Mean) || math.IsInf(*c.Mean, 0)) || c.Filled < 0:
+	case c.Mean != nil && !numeric.Finite(*c.Mean) || c.Filled < 0:
 		return errors.New("has a mean that is not finite, or a negative count")
 	}
 	return nil

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // Survival is rows' times and events, sorted once for any number of predictions and weights.
@@ -36,13 +38,6 @@ func NewSurvival(times, events []float64) *Survival {
 	return s
 }
 
-func weightOf(weights []float64, i int) float64 {
-	if weights == nil {
-		return 1
-	}
-	return weights[i]
-}
-
 // Loss returns the negative logarithm of the partial likelihood, as a sum over the deaths,
 // with Breslow's or Efron's ties. A row of zero weight is left out.
 func (s *Survival) Loss(logRisks, weights []float64, efron bool) (loss float64) {
@@ -57,14 +52,14 @@ func (s *Survival) Loss(logRisks, weights []float64, efron bool) (loss float64) 
 	}
 	for _, m := range s.times {
 		for _, i := range m.censored {
-			if w := weightOf(weights, i); w > 0 {
+			if w := numeric.Entry(weights, i, 1); w > 0 {
 				r := risk(i, w)
 				rest += r
 			}
 		}
 		var count, weight float64
 		for _, i := range m.deaths {
-			if w := weightOf(weights, i); w > 0 {
+			if w := numeric.Entry(weights, i, 1); w > 0 {
 				r := risk(i, w)
 				dying, count, weight = dying+r, count+1, weight+w
 			}
@@ -73,7 +68,7 @@ func (s *Survival) Loss(logRisks, weights []float64, efron bool) (loss float64) 
 			continue
 		}
 		for _, i := range m.deaths {
-			loss += weightOf(weights, i) * (unit - logRisks[i])
+			loss += numeric.Entry(weights, i, 1) * (unit - logRisks[i])
 		}
 		if !efron {
 			count = 1
@@ -98,14 +93,14 @@ func (s *Survival) Concordance(logRisks, weights []float64) (c float64, ok bool)
 	outliving := make(prefixSums, len(levels)+1)
 	add := func(rows []int) {
 		for _, i := range rows {
-			outliving.add(rank(i), weightOf(weights, i)/total)
+			outliving.add(rank(i), numeric.Entry(weights, i, 1)/total)
 		}
 	}
 	var agreeing, pairs float64
 	for _, m := range s.times {
 		add(m.censored)
 		for _, i := range m.deaths {
-			r, w := rank(i), weightOf(weights, i)/total
+			r, w := rank(i), numeric.Entry(weights, i, 1)/total
 			agreeing += w * (outliving.below(r) + outliving.below(r+1)) / 2
 			pairs += w * outliving.below(len(levels))
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lariat-go/lariat/dataset/internal/cells"
 	"github.com/lariat-go/lariat/internal/decimal"
+	"github.com/lariat-go/lariat/internal/numeric"
 )
 
 // Column collects the cells of one column.
@@ -93,7 +94,7 @@ func (c *Column) Unit() (string, int) {
 func (t *Table) read(c *Column, cell *cells.Cell, line int) float64 {
 	text := cell.Text
 	if cell.IsNumber {
-		if v := cell.Number; !c.Text && !math.IsNaN(v) && !math.IsInf(v, 0) {
+		if v := cell.Number; !c.Text && numeric.Finite(v) {
 			return v
 		}
 		text = cell.String()

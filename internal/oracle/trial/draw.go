@@ -4,15 +4,13 @@ import (
 	"cmp"
 	"math/rand/v2"
 
+	"github.com/lariat-go/lariat/internal/choices"
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/solvers"
 )
 
 // Solvers lists every solver, with Auto first.
-var Solvers = []solvers.Solver{
-	solvers.Auto, solvers.APCGAdaptive, solvers.APCG, solvers.APCG0, solvers.APCGTwoStage,
-	solvers.APCGTwoStagePlus, solvers.CD, solvers.SAGA, solvers.SVRG, solvers.Katyusha,
-}
+var Solvers = choices.Solvers
 
 const (
 	// One seed in largePeriod draws a large case, which costs as much as a thousand small ones.

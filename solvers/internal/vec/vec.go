@@ -3,8 +3,8 @@ package vec
 
 import (
 	"math"
-	"slices"
 
+	"github.com/lariat-go/lariat/internal/numeric"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/simd"
 )
@@ -21,14 +21,11 @@ var Inf = math.Inf(1)
 // The constant is for the last digits of the operands.
 func SumRounding(terms int) float64 { return Epsilon * (2 + math.Sqrt(float64(terms))) }
 
-// Finite reports whether v is neither infinite nor NaN. The usual v−v == 0 fails for a product,
-// which a compiler may fuse with the subtraction.
-func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+// Finite is [numeric.Finite].
+func Finite(v float64) bool { return numeric.Finite(v) }
 
-// FirstNonFinite returns the index of the first infinity or NaN, or −1.
-func FirstNonFinite(values []float64) int {
-	return slices.IndexFunc(values, func(v float64) bool { return !Finite(v) })
-}
+// FirstNonFinite is [numeric.FirstNonFinite].
+func FirstNonFinite(values []float64) int { return numeric.FirstNonFinite(values) }
 
 // Dot returns a·b.
 func Dot(a, b []float64) float64 { return kernels.Dot(kernels.Dense(a), b) }
@@ -59,10 +56,7 @@ func CountIf(test bool) int {
 	return 0
 }
 
-// Entry reads an optional vector.
+// Entry is [numeric.Entry].
 func Entry(values []float64, j int, otherwise float64) float64 {
-	if values == nil {
-		return otherwise
-	}
-	return values[j]
+	return numeric.Entry(values, j, otherwise)
 }
