@@ -1,5 +1,5 @@
-// Package lariat fits the Lasso and its relatives on large sparse data, and certifies
-// every answer with a duality gap.
+// Package lariat fits the Lasso and its relatives on large sparse data, and reports
+// a duality gap, which bounds how far a model's objective is above the optimum.
 //
 // [Fit] gives one [Model], [Path] one for each λ of a grid, and [CrossValidate] and [Select] choose
 // λ. Package dataset reads files, package csc builds matrices, and package solvers
@@ -7,7 +7,7 @@
 //
 // Callbacks run on the caller's goroutine, even in a cross-validation. A panic or a
 // [runtime.Goexit] in one ends the call as it would any other: no callback follows, and
-// nothing is left running. A nil context, matrix or model is an error.
+// nothing is left running. A nil context, matrix or model is an error, but see [Model.MarshalJSON].
 package lariat
 
 import "github.com/lariat-go/lariat/solvers"

@@ -2,6 +2,7 @@ package lariat
 
 import (
 	"context"
+	"encoding/json"
 	"path/filepath"
 	"testing"
 )
@@ -30,5 +31,8 @@ func TestANilModelIsAnError(t *testing.T) {
 	saveErr := none.Save(filepath.Join(t.TempDir(), "model.json"))
 	for _, err := range []error{predictErr, decisionErr, probabilitiesErr, saveErr, none.UnmarshalJSON(text)} {
 		wantError(t, err, "the model is nil")
+	}
+	if got := string(must(json.Marshal(none))); got != "null" {
+		t.Errorf("a nil model is written as %s", got)
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lariat-go/lariat/internal/lanes"
+	"github.com/lariat-go/lariat/solvers/internal/gram"
 )
 
 // layers is the list in docs/architecture.md. A package imports only from later lines.
@@ -21,6 +24,12 @@ var layers = [][]string{
 	{"wide", "anderson"},
 	{"vec", "random", "fixture"},
 	{"simd"},
+}
+
+func TestFoldsArePlannedForTheLargestGramMatrix(t *testing.T) {
+	if lanes.GramLimit != gram.Limit {
+		t.Errorf("folds plan for the order %d, but the limit is %d", lanes.GramLimit, gram.Limit)
+	}
 }
 
 func TestImportsPointDown(t *testing.T) {

@@ -18,6 +18,9 @@ import (
 // Width is the most fits in a group, which is what kernels.DotPanel takes.
 const Width = 8
 
+// GramLimit is the order of a fit's largest Gram matrix, by which a group's memory is planned.
+const GramLimit = 4096
+
 // Data is what all the fits have in common. They differ in leaving out some of the rows.
 type Data struct {
 	Columns *kernels.Columns
