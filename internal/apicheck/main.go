@@ -4,7 +4,8 @@
 //	go run ./internal/apicheck [-write] RECORD PACKAGE...
 //
 // The record is text with one promise a line, so it can be reviewed, and it does not
-// depend on the version of Go as export data does.
+// depend on the version of Go as export data does. golang.org/x/exp/cmd/apidiff is no
+// substitute: it lets JSON tags, embedding and the constraints of type parameters change.
 package main
 
 import (

@@ -80,11 +80,22 @@ func spell(t types.Type) string {
 
 // signature leaves out the names of parameters, which are no part of the API.
 func signature(s *types.Signature) string {
-	text := "(" + tuple(s.Params(), s.Variadic()) + ")"
+	text := typeParameters(s.TypeParams()) + "(" + tuple(s.Params(), s.Variadic()) + ")"
 	if s.Results().Len() > 0 {
 		text += " (" + tuple(s.Results(), false) + ")"
 	}
 	return text
+}
+
+func typeParameters(list *types.TypeParamList) string {
+	if list.Len() == 0 {
+		return ""
+	}
+	var items []string
+	for parameter := range list.TypeParams() {
+		items = append(items, spell(parameter)+" "+spell(parameter.Constraint()))
+	}
+	return "[" + strings.Join(items, ", ") + "]"
 }
 
 func tuple(t *types.Tuple, variadic bool) string {

@@ -30,6 +30,7 @@ func TestOnlyIncompatibleChangesBreakAPromise(t *testing.T) {
 		{"func F() {}", "func f() {}", true},
 		{"func F(int) {}", "func F(int64) {}", true},
 		{"func F(...int) {}", "func F([]int) {}", true},
+		{"func F[V float32 | float64](V) {}", "func F[V float64](V) {}", true},
 		{"const C = 1", "const C = 2", true},
 		{"var V int", "var V string", true},
 		{"type T = int", "type T int", true},
