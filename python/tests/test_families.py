@@ -163,3 +163,21 @@ def test_the_extended_criterion_charges_for_the_columns() -> None:
 def test_bad_input(estimator: Any, arguments: Any, message: str) -> None:
     with pytest.raises(ValueError, match=message):
         estimator.fit(X, *arguments)
+
+
+@pytest.mark.parametrize("suffix", ["", "CV"])
+@pytest.mark.parametrize(
+    ("name", "offered"),
+    [
+        ("Lasso", {"solver", "lower", "upper"}),
+        ("PoissonLasso", {"lower", "upper"}),
+        ("HuberLasso", {"lower", "upper"}),
+        ("CoxLasso", {"lower", "upper"}),
+        ("GroupLasso", set()),
+        ("MultiTaskLasso", set()),
+        ("MultiTaskElasticNet", set()),
+    ],
+)
+def test_no_parameter_is_always_refused(name: str, suffix: str, offered: set[str]) -> None:
+    parameters = getattr(lm, name + suffix)().get_params()
+    assert parameters.keys() & {"solver", "lower", "upper"} == offered

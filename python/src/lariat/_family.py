@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 from ._folds import Fold
 from ._inputs import as_offsets, as_vector
 from ._problem import Model, Problem, predictions
-from ._responses import OneAlpha, ResponseModel
+from ._responses import AutoOnly, OneAlpha
 from ._scores import Truth
 from ._search import AlphaSearch
 from ._types import Data, Floats
 
 
-class Family(ResponseModel):
+class Family(AutoOnly):
     def _problems(
         self,
         X: Data,

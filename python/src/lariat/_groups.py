@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 from ._base import Regressor
 from ._parameters import ParameterError
 from ._problem import Problem
-from ._responses import OneAlpha, ResponseModel
+from ._responses import Blockwise, OneAlpha
 from ._search import SquaredSearch
 from ._types import Data, Indices
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
-class _Grouped(Regressor, ResponseModel):
+class _Grouped(Regressor, Blockwise):
     groups: ArrayLike | None = None
     within: float = 0.0
 
@@ -46,6 +46,7 @@ class GroupLasso(_Grouped, OneAlpha):
 
     It is `ElasticNet`, with a group's L1 term replaced by
     ``within·‖w_g‖₁ + (1 − within)·√size·‖w_g‖₂``, and with an `l1_ratio` of 1 by default.
+    It takes no bounds and no `solver`.
 
     Parameters
     ----------

@@ -11,12 +11,12 @@ from ._inputs import as_response
 from ._path import lasso_path
 from ._problem import Model, Problem
 from ._regression import ElasticNet, SquaredLoss
-from ._responses import ResponseModel
+from ._responses import Blockwise
 from ._search import SquaredSearch
 from ._types import Data
 
 
-class _Joint(ResponseModel):
+class _Joint(Blockwise):
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.target_tags.multi_output, tags.target_tags.single_output = True, False
@@ -43,7 +43,8 @@ class MultiTaskElasticNet(_Joint, ElasticNet):
 
     Minimises ``‖Y − XWᵀ − b‖² / 2n + alpha · Σ pⱼ (l1_ratio·‖wⱼ‖ + (1 − l1_ratio)/2 · ‖wⱼ‖²)``,
     where wⱼ holds the coefficients of feature j. `ElasticNet` describes the parameters and
-    attributes. `coef_` has the shape (n_targets, n_features), and `dual_gap_` is one number.
+    attributes, but there are no bounds and no `solver`. `coef_` has the shape
+    (n_targets, n_features), and `dual_gap_` is one number.
     """
 
     positive: bool = field(default=False, init=False)

@@ -71,7 +71,8 @@ class ElasticNet(SquaredLoss, OneAlpha):
     standardize : bool
         Penalise as if each feature had unit deviation. `coef_` keeps the features' own units.
     solver : str
-        One of Lariat's algorithms, such as "auto", "cd" or "apcg-adaptive".
+        One of Lariat's algorithms, such as "auto", "cd" or "apcg-adaptive". The estimators of
+        groups, several responses, and Poisson, Huber and Cox loss lack it.
     n_jobs : int
         The limit on threads. None uses every core. It changes no result.
     verbose : int

@@ -1,7 +1,7 @@
 """What the estimators of numeric responses share, and the fit at one alpha."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,21 @@ class ResponseModel(Estimator):
         self.dual_gap_: float | Floats = per_target([model.gap for model in models])
         counts = [self._conventions.iterations(model.epochs) for model in models]
         self.n_iter_: int | list[int] = counts[0] if len(models) == 1 else counts
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class AutoOnly(ResponseModel):
+    """An estimator whose problem only the default solver takes, so that it offers no other."""
+
+    solver: str = field(default="auto", init=False)
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Blockwise(AutoOnly):
+    """An estimator that penalises the norms of blocks, which cannot have bounds."""
+
+    lower: ArrayLike | None = field(default=None, init=False)
+    upper: ArrayLike | None = field(default=None, init=False)
 
 
 def per_target(values: Any) -> Any:
