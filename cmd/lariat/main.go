@@ -147,7 +147,7 @@ func rootCommand(c *console) *cobra.Command {
 	root := &cobra.Command{
 		Use: "lariat",
 		Long: `Lariat fits the Lasso, the elastic net and their relatives for classes, counts and
-survival times on large sparse data, and certifies each answer with a duality gap.
+survival times on large sparse data, and bounds the objective's error with a duality gap.
 
 Exit codes: 0 done; 1 bad input or I/O; 2 bad usage; 3 stopped short of the
 tolerance; 130 interrupted. With 3 and 130 the best model so far is still written.`,
