@@ -36,8 +36,13 @@ func (c *Certifier) within(gap, objective float64) bool {
 
 // GapGoal is the gap at which a fit with that objective stops.
 func (c *Certifier) GapGoal(objective float64) float64 {
-	goal := c.Tolerance * objective
-	if null := c.p.NullValue(); objective <= exactFit*null {
+	return Goal(c.Tolerance, objective, c.p.NullValue())
+}
+
+// Goal is GapGoal for any tolerance, given the null model's loss.
+func Goal(tolerance, objective, null float64) float64 {
+	goal := tolerance * objective
+	if objective <= exactFit*null {
 		return max(goal, roundingFloor*null)
 	}
 	return goal

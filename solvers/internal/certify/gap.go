@@ -6,6 +6,7 @@ import (
 
 	"github.com/lariat-go/lariat/solvers/internal/basis"
 	"github.com/lariat-go/lariat/solvers/internal/iterate"
+	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/newton"
 	"github.com/lariat-go/lariat/solvers/internal/screen"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
@@ -101,7 +102,9 @@ func (c *Certifier) gap(d *dualPoint, candidates []screen.Candidate, doubt float
 		t := p.Term(outside.Column)
 		sum.Add(&t, 0, outside.Gradient, outside.Error(doubt))
 	}
-	slack, scale := sum.Gap(func(scale float64) float64 { return c.lossSlack(d, scale) })
+	slack, scale := sum.Gap(func(scale float64) float64 {
+		return lossSlack(p.Evaluation(), d.Correction, p.PredictionError(), scale)
+	})
 	if gap = c.finish(slack); !(gap >= slack) {
 		scale = 0 // the cap was the better bound
 	}
@@ -121,25 +124,28 @@ func (c *Certifier) ballSlack() float64 {
 // lossSlack bounds the loss's slack at a multiple of a dual point. The bounds on its parts are
 // squared distances, so they add as lengths do. The last part is for the rounding of the
 // predictions, at which the slopes were taken.
-func (c *Certifier) lossSlack(d *dualPoint, scale float64) float64 {
-	p := c.p
-	shrunk := p.Evaluation().Slack(scale * (1 - d.Shrinking))
-	return square(math.Sqrt(shrunk) + math.Sqrt(d.Divergence) + math.Sqrt(p.Smoothness()/2)*p.PredictionError())
+func lossSlack(e *loss.Evaluation, c loss.Correction, predictionError, scale float64) float64 {
+	shrunk := e.Slack(scale * (1 - c.Shrinking))
+	return square(math.Sqrt(shrunk) + math.Sqrt(c.Divergence) + math.Sqrt(e.Smoothness/2)*predictionError)
 }
 
 // finish adds the allowances that every gap needs, and caps it.
 func (c *Certifier) finish(gap float64) float64 {
 	p := c.p
-	objective := p.Fresh().Objective()
+	// F* is no less than the least penalty.
+	ceiling := p.Fresh().Objective() - c.leastPenalty() + p.ObjectiveError()
+	_, interceptLoss := p.InterceptLoss()
+	return allow(gap, p.Matrix.Rows+p.Len(), p.Magnitude(), ceiling) + interceptLoss
+}
+
+// allow adds the rounding of a gap that is a sum of so many terms, up to a ceiling.
+func allow(gap float64, terms int, magnitude, ceiling float64) float64 {
 	// Each slack is a difference of terms as large as the objective's, and each has the
 	// rounding of a sum. With the weights and thresholds that makes a few roundings.
 	const roundings = 4
-	gap += vec.SumRounding(p.Matrix.Rows+p.Len())*gap + roundings*vec.Epsilon*p.Magnitude()
-	// F* is no less than the least penalty.
-	ceiling := objective - c.leastPenalty() + p.ObjectiveError()
+	gap += vec.SumRounding(terms)*gap + roundings*vec.Epsilon*magnitude
 	if !(gap < ceiling) {
-		gap = ceiling
+		return ceiling
 	}
-	_, interceptLoss := p.InterceptLoss()
-	return gap + interceptLoss
+	return gap
 }

@@ -31,7 +31,7 @@ func (c *Certifier) certifyInSet(fresh iterate.Fresh) *Certificate {
 		gap += gradient[k]*x + d.errors[k]*math.Abs(x)
 	}
 	lowest := p.Set.Lowest(worst)
-	gap = max(gap-lowest, 0) + vec.SumRounding(p.Len())*math.Abs(lowest) + c.lossSlack(d, 1)
+	gap = max(gap-lowest, 0) + vec.SumRounding(p.Len())*math.Abs(lowest) + lossSlack(p.Evaluation(), d.Correction, p.PredictionError(), 1)
 	certificate.Gap = c.finish(gap)
 	certificate.Assessment.Gap = certificate.Gap
 	return certificate

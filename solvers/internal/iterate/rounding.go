@@ -58,11 +58,9 @@ func (p *Point) PredictionError() float64 {
 	return vec.SumRounding(p.Len()) * p.Size()
 }
 
-// ObjectiveError bounds the rounding in the objective: that of its sums, and what the
-// predictions' error can do to a smooth loss.
+// ObjectiveError bounds the rounding in the objective.
 func (p *Point) ObjectiveError() float64 {
-	e := p.PredictionError()
-	return vec.SumRounding(p.Matrix.Rows+p.Len())*p.Magnitude() + p.evaluation.Rounding + e*(p.SlopeNorm()+p.Smoothness()*e/2)
+	return p.Evaluation().Error(p.Matrix.Rows+p.Len(), p.Magnitude(), p.PredictionError())
 }
 
 // SlopeNorm bounds √Σ uᵢ²/wᵢ for the slopes u.

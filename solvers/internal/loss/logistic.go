@@ -17,6 +17,7 @@ var Logistic = Family{
 	Domain:  "−1 or +1",
 	Recedes: "separate the classes",
 	New:     newLogistic,
+	Total:   totalLogistic,
 }
 
 const (

@@ -8,6 +8,7 @@ package loss
 import (
 	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/solvers/internal/design"
+	"github.com/lariat-go/lariat/solvers/internal/vec"
 	"github.com/lariat-go/lariat/solvers/internal/wide"
 )
 
@@ -28,6 +29,8 @@ type Family struct {
 	Recedes string
 	// New returns the loss on a design's rows, for responses that it accepts.
 	New func(m *design.Matrix, d Data) (Loss, error)
+	// Total fills in a run's derivatives at a given intercept. It is nil if the rows cannot be split.
+	Total func(r Run, intercept float64) Totals
 }
 
 // Data is what a loss knows about the rows. Any slice but Y may be nil.
@@ -196,6 +199,12 @@ func (e *Evaluation) SetIntercept(output int, intercept wide.Sum) {
 	} else {
 		e.Intercepts[output] = intercept
 	}
+}
+
+// Error bounds the rounding in an objective of some magnitude: that of its sums of so many terms,
+// and what an error of some norm in the predictions can do to a smooth loss.
+func (e *Evaluation) Error(terms int, magnitude, predictionError float64) float64 {
+	return vec.SumRounding(terms)*magnitude + e.Rounding + predictionError*(e.SlopeNorm+e.Smoothness*predictionError/2)
 }
 
 // Slack bounds the loss's share of the duality gap at the dual point scale·Slopes.

@@ -17,6 +17,7 @@ var squaredFamily = Family{
 	Accepts: inRange,
 	Domain:  rangeInWords,
 	New:     newSquared,
+	Total:   totalSquared,
 }
 
 type squared struct {
