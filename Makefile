@@ -107,7 +107,7 @@ binary-%:
 
 # Benchmarks, which need an idle machine
 
-.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-tables bench-scale bench-python bench-text bench-layouts paper python-environment
+.PHONY: bench bench-against bench-constraints bench-peers bench-step bench-load bench-tables bench-scale bench-python bench-dask bench-text bench-layouts paper python-environment
 
 bench:
 	go run ./bench/kernels
@@ -141,6 +141,9 @@ bench-scale:
 
 bench-python:
 	$(MAKE) -C python bench
+
+bench-dask:
+	$(MAKE) -C python bench-cluster bench-dask-ml
 
 bench-text:
 	$(MAKE) -C python bench-text

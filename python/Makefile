@@ -12,7 +12,7 @@ C_BUILD := $(abspath ../build/c)
 LINK = $(CC) -Wall -Wextra -Werror -I$(C_BUILD) -o $(C_BUILD)/$(basename $(notdir $(1))) \
 	$(C_SOURCE)/$(1) -L$(C_BUILD) -llariat -lm -Wl,-rpath,$(C_BUILD)
 
-.PHONY: test test-own test-upstream test-oldest lint library example wheel wheel-check install-check bench-text bench bench-layouts install environment
+.PHONY: test test-own test-upstream test-oldest lint library example wheel wheel-check install-check bench-text bench bench-cluster bench-dask-ml bench-layouts install environment
 
 test: test-own test-upstream
 
@@ -23,12 +23,12 @@ test-upstream: install
 	$(BIN)/python tests/upstream/run.py
 
 # The other tests compare with a newer scikit-learn than the lowest that Lariat supports.
-OLDEST_TESTS := composition dask display families fork inputs options pickle process release
+OLDEST_TESTS := composition dask dask_frames dask_rows display families fork inputs options pickle process release
 
 test-oldest: wheel-check
 	$(PYTHON) -m venv $(OLDEST)
 	$(PYTHON) tests/oldest.py pyproject.toml > $(OLDEST)/requirements.txt
-	$(OLDEST)/bin/pip install --quiet --only-binary :all: --requirement $(OLDEST)/requirements.txt pandas pytest
+	$(OLDEST)/bin/pip install --quiet --only-binary :all: --requirement $(OLDEST)/requirements.txt pandas pyarrow pytest
 	$(OLDEST)/bin/pip install --quiet --no-deps --force-reinstall $(BUILD)/wheel/*.whl
 	$(OLDEST)/bin/pytest $(PYTEST_FLAGS) $(OLDEST_TESTS:%=tests/test_%.py)
 
@@ -68,7 +68,16 @@ install-check: wheel-check
 bench: install
 	go build -o $(BUILD)/gofit ../bench/python
 	$(BIN)/python ../bench/python/overhead.py $(BUILD)/gofit
+
+bench-cluster: install
 	$(BIN)/python ../bench/python/cluster.py
+	$(BIN)/python ../bench/python/cluster_rows.py
+
+# dask-ml has an environment of its own, so that its bounds do not hold back the tests'.
+bench-dask-ml:
+	$(PYTHON) -m venv $(BUILD)/dask-ml
+	$(BUILD)/dask-ml/bin/pip install --quiet dask-ml psutil '.[dask]'
+	$(BUILD)/dask-ml/bin/python ../bench/python/cluster_peer.py
 
 bench-text: install
 	$(BIN)/python ../bench/python/text.py

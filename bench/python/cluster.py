@@ -1,4 +1,4 @@
-"""Counts the rounds and bytes of a Dask fit at two sizes, ten times apart.
+"""Counts the rounds and bytes of a Dask fit of column chunks at two sizes, ten times apart.
 
 The bytes are all that crosses Linux's loopback interface during the fit, Dask's own
 messages included, so nothing else should be using it.
@@ -53,6 +53,10 @@ class LastRound(logging.Handler):
         self.figures = record.args
 
 
+def two_workers() -> Client:
+    return Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+
+
 def loopback_bytes() -> int:
     return int(psutil.net_io_counters(pernic=True)["lo"].bytes_sent)
 
@@ -85,9 +89,7 @@ def main() -> None:
     log.setLevel(logging.INFO)
     print("| shape | non-zeros | support | columns fetched | entries | rounds | MB | seconds |")
     print("|---|---|---|---|---|---|---|---|")
-    with Client(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as client:
+    with two_workers() as client:
         for rows, cols in SHAPES:
             measure(client, rows, cols, last)
 

@@ -22,7 +22,7 @@ func goLariatLambdaMax(handle C.lariat_matrix, y *C.double, options *C.lariat_op
 		if lambdaMax == nil {
 			return badArgument("lambda_max is NULL")
 		}
-		ctx, stop := r.watch()
+		ctx, stop := watch(r.cancel)
 		defer stop()
 		value, err := lariat.LambdaMax(ctx, r.x, r.y, r.options)
 		*lambdaMax = C.double(value)
@@ -43,7 +43,7 @@ func goLariatGrid(handle C.lariat_matrix, y *C.double, options *C.lariat_options
 		case count < 1:
 			return badCount(count)
 		}
-		ctx, stop := r.watch()
+		ctx, stop := watch(r.cancel)
 		defer stop()
 		grid, err := lariat.Grid(ctx, r.x, r.y, lariat.PathOptions{Options: r.options, Lambdas: int(count), MinRatio: float64(minRatio)})
 		copy(view[float64](lambdas, len(grid)), grid)
@@ -68,7 +68,7 @@ func goLariatFit(handle C.lariat_matrix, y *C.double, options *C.lariat_options,
 		case count < 1:
 			return badCount(count)
 		}
-		ctx, stop := r.watch()
+		ctx, stop := watch(r.cancel)
 		defer stop()
 		fitted, selection, err := r.fit(ctx, view[float64](lambdas, int(count)))
 		slots := unsafe.Slice(models, count)

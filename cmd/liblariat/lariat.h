@@ -1,4 +1,4 @@
-/* Lariat's C interface: the Lasso and its relatives, with a duality gap on every answer.
+/* Lariat's C interface: the Lasso and its relatives, with duality gaps.
  *
  * Any function may be called from any thread, and fits may share a matrix. No function
  * changes its input arrays. Within one ABI version names are only added, and structs

@@ -108,13 +108,13 @@ func warmStart(coefficients []float64, cols int) *lariat.Model {
 
 // watch returns a context that ends when the caller raises its flag. The flag is polled,
 // since setting one is all that a signal handler may safely do. It is not read after stop.
-func (r *request) watch() (ctx context.Context, stop func()) {
+func watch(flag *int32) (ctx context.Context, stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
-	if r.cancel == nil {
+	if flag == nil {
 		return ctx, cancel
 	}
 	poll := func() {
-		if atomic.LoadInt32(r.cancel) != 0 {
+		if atomic.LoadInt32(flag) != 0 {
 			cancel()
 		}
 	}

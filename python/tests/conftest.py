@@ -4,6 +4,7 @@ import functools
 import io
 import lzma
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -56,3 +57,28 @@ def census() -> tuple[Any, Any]:
     """Sparse and tall."""
     X, y = read("a9a", 1500, 120, 0.1)
     return X[:1500], y[:1500]
+
+
+@pytest.fixture
+def genes() -> tuple[Any, Any]:
+    """Dense and wide."""
+    X, y = read("leukemia", 70, 2000, 1)
+    return X.toarray(), y
+
+
+@pytest.fixture(scope="module")
+def client() -> Iterator[Any]:
+    """Two Dask worker processes."""
+    from distributed import Client, LocalCluster
+
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client

@@ -1,99 +1,118 @@
-"""The tasks that Dask's workers run, each on one block of columns."""
+"""The tasks that check chunks where they lie, and that predict from them."""
 
+import contextlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
+from sklearn.utils import assert_all_finite, check_array, column_or_1d
+from sklearn.utils.multiclass import check_classification_targets
 
-from ._inputs import as_matrix
+from ._inputs import as_matrix, as_shares, as_vector
+from ._matrix import Matrix
+from ._split import Block
 from ._types import Floats, Indices
 
-# Columns this close to the threshold are worth fetching before they cross it.
-_NEAR = 0.9
-
 
 @dataclass(frozen=True)
-class Query:
-    """What a round asks of every block."""
-
-    slopes: Floats  # the weighted residual
-    known: Indices  # the columns that the client has already, increasing
-    threshold: float  # the pull at which a coefficient leaves zero
-    positive: bool
-    count: int
-
-    def __sizeof__(self) -> int:
-        return self.slopes.nbytes + self.known.nbytes
+class Classes:
+    labels: NDArray[Any]  # two, in order
+    weights: Floats
 
 
-@dataclass(frozen=True)
-class Scan:
-    """What some columns answer. A column's pull is the size of its product with the slopes."""
-
-    strongest: float  # the greatest pull
-    excess: float  # the sum of squares of the pulls' excess over the threshold
-    columns: Indices  # the best that are not yet known
-    pulls: Floats
-
-    def __sizeof__(self) -> int:
-        return self.columns.nbytes + self.pulls.nbytes
+def values(frame: Any) -> Any:
+    """Return a DataFrame's numbers, which stay sparse if all its columns are."""
+    if 0 in frame.shape:
+        return np.empty(frame.shape)
+    return check_array(
+        frame, accept_sparse=True, dtype=(np.float64, np.float32), ensure_all_finite=False
+    )
 
 
-class Block:
-    """Columns that are checked once, and then stay on their worker for the whole fit."""
-
-    def __init__(self, chunk: Any, first: int, shape: tuple[int, int]) -> None:
-        name = f"The block from column {first}"
-        if hasattr(chunk, "to_scipy_sparse"):  # an array of the package `sparse`
-            chunk = chunk.to_scipy_sparse()
-        if np.shape(chunk) != shape:
-            raise ValueError(f"{name} has the shape {np.shape(chunk)}, but X declares {shape}")
-        try:
-            self.matrix = as_matrix(chunk)
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-        self.first = first
-
-    def __sizeof__(self) -> int:
-        return self.matrix.nbytes
+def joined(chunks: Sequence[Any]) -> Any:
+    """Put chunks side by side."""
+    chunks = [_in_scipy(chunk) for chunk in chunks]
+    if len(chunks) == 1:
+        return chunks[0]
+    if any(map(sparse.issparse, chunks)):
+        return sparse.hstack([sparse.csc_array(chunk) for chunk in chunks], format="csc")
+    return np.hstack(chunks)
 
 
-def scan(block: Block, query: Query) -> Scan:
-    products = block.matrix.scan(query.slopes)
-    if not np.isfinite(products).all():
-        column = block.first + np.isfinite(products).argmin()
-        raise ValueError(f"column {column}: its values are too large to fit; rescale it")
-    pulls = products if query.positive else np.abs(products, out=products)
-    near = np.flatnonzero(pulls > _NEAR * query.threshold)
-    excess = np.maximum(pulls[near] - query.threshold, 0)
-    new = near[~np.isin(near + block.first, query.known)]
-    whole = Scan(float(pulls.max()), float(excess @ excess), new + block.first, pulls[new])
-    return merge([whole], query.count)
+def spliced(chunks: Sequence[Any], spans: Sequence[slice]) -> NDArray[Any]:
+    slices = [np.asarray(chunk)[span] for chunk, span in zip(chunks, spans, strict=True)]
+    return np.concatenate(slices) if slices else np.empty(0)
 
 
-def merge(scans: list[Scan], count: int) -> Scan:
-    columns = np.concatenate([scan.columns for scan in scans])
-    pulls = np.concatenate([scan.pulls for scan in scans])
-    best = np.argpartition(-pulls, count)[:count] if len(pulls) > count else slice(None)
-    strongest = max(scan.strongest for scan in scans)
-    return Scan(strongest, sum(scan.excess for scan in scans), columns[best], pulls[best])
+def responses(
+    y: NDArray[Any], sample_weight: Any, classes: Classes | None, first: int = 0
+) -> tuple[Floats, Floats | None]:
+    """Return y and the weights as the library takes them."""
+    with _naming(f"The block from row {first}"):
+        weights = as_shares(sample_weight, len(y))
+        if classes is None:
+            return as_vector(y, len(y)), weights
+        second = column_or_1d(y) == classes.labels[1]
+        if (classes.weights != 1).any():
+            weights = classes.weights[second * 1] * (1 if weights is None else weights)
+        return 2.0 * second - 1, weights
 
 
-def take(block: Block, columns: Indices) -> Any:
-    taken = sparse.csc_array(block.matrix.data[:, columns - block.first], dtype=np.float64)
-    if taken.nnz < 2**31:
-        taken.indices = taken.indices.astype(np.int32, copy=False)
-        taken.indptr = taken.indptr.astype(np.int32, copy=False)
-    return taken
+def class_totals(y: NDArray[Any], sample_weight: Any, first: int) -> tuple[NDArray[Any], Floats]:
+    """Return the labels that occur, up to one too many, and the weight of each."""
+    with _naming(f"The block from row {first}"):
+        y = column_or_1d(y, warn=True)
+        assert_all_finite(y, input_name="y")
+        check_classification_targets(y)
+        labels, codes = np.unique(y, return_inverse=True)
+        return labels[:3], np.bincount(codes, as_shares(sample_weight, len(y)))[:3].astype(float)
 
 
-def partial_prediction(chunk: Any, index: Indices, value: Floats, block_info: Any) -> Floats:
+def row_block(
+    chunk: Any, first: int, shape: tuple[int, int], y: Any, weights: Any, classes: Classes | None
+) -> Block | None:
+    matrix = _matrix(chunk, f"The block from row {first}", shape)
+    return None if matrix is None else Block(matrix, *responses(y, weights, classes, first))
+
+
+def column_block(chunk: Any, first: int, shape: tuple[int, int]) -> Block | None:
+    matrix = _matrix(chunk, f"The block from column {first}", shape)
+    return None if matrix is None else Block(matrix, first=first)
+
+
+def partial_prediction(
+    chunk: Any, index: Indices, value: Floats, edges: Sequence[int], block_id: tuple[int, int]
+) -> Floats:
     """Return what one chunk adds to the prediction, as a column."""
-    first, end = block_info[0]["array-location"][1]
+    first, end = edges[block_id[1] : block_id[1] + 2]
     inside = (first <= index) & (index < end)
     coef = np.zeros(end - first)
     coef[index[inside] - first] = value[inside]
-    if 0 in chunk.shape:
+    matrix = _matrix(chunk, f"The chunk {block_id} of X", (chunk.shape[0], end - first))
+    if matrix is None:
         return np.zeros((chunk.shape[0], 1))
-    return np.asarray(Block(chunk, first, chunk.shape).matrix.data @ coef).reshape(-1, 1)
+    return np.asarray(matrix.data @ coef).reshape(-1, 1)
+
+
+def _matrix(chunk: Any, name: str, shape: tuple[int, int]) -> Matrix | None:
+    """Return None for an empty chunk."""
+    if np.shape(chunk) != shape:
+        raise ValueError(f"{name} has the shape {np.shape(chunk)}, but X declares {shape}")
+    with _naming(name):
+        return None if 0 in shape else as_matrix(_in_scipy(chunk))
+
+
+def _in_scipy(chunk: Any) -> Any:
+    """Convert an array of the package `sparse`."""
+    return chunk.to_scipy_sparse() if hasattr(chunk, "to_scipy_sparse") else chunk
+
+
+@contextlib.contextmanager
+def _naming(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}") from None

@@ -1,69 +1,104 @@
 """The client's view of a matrix whose blocks live on Dask's workers."""
 
+from collections import defaultdict
 from typing import Any
 
 import dask
-import numpy as np
+from dask.base import compute
 from dask.delayed import delayed
-from distributed import Client, wait
-from scipy import sparse
+from distributed import Client, get_client, wait
 
-from . import _blocks
-from ._types import Indices
+from . import _blocks, _split
+from ._chunks import Table, firsts, whole_rows
+from ._types import Floats
 
-# Scans merge on the workers, this many at a time, so the client hears the same from any cluster.
-_FAN_IN = 16
+# Answers merge on the workers, this many at a time, so the client hears the same from any cluster.
+_FAN_IN = 8
+# A longer question passes through the scheduler once, at the price of one more task in a row.
+_LONGEST_REPEATED = 64 << 10
+
+
+def current_client() -> Client:
+    try:
+        client: Client = get_client()
+    except ValueError:
+        raise ValueError(
+            "lariat.dask needs a cluster. Create a distributed.Client first."
+        ) from None
+    return client
 
 
 class RemoteMatrix:
     """Every task has its recipe on the scheduler, so Dask can redo what a lost worker held."""
 
-    def __init__(self, client: Client, X: Any) -> None:
-        self.rows: int = X.shape[0]
-        self._client = client
-        widths = np.array(X.chunks[1], dtype=np.int64)
-        firsts = (widths.cumsum() - widths)[widths > 0]
-        chunks = X.to_delayed()[0][widths > 0]
-        self._firsts = firsts
-        self._blocks: list[Any] = client.compute(
-            [
-                delayed(_blocks.Block)(chunk, int(first), (self.rows, int(width)))
-                for chunk, first, width in zip(chunks, firsts, widths[widths > 0], strict=True)
+    def __init__(self, table: Table, classes: _blocks.Classes | None = None) -> None:
+        self._client = current_client()
+        self.cols = int(table.X.shape[1])
+        # The client holds these only if the blocks are columns.
+        self.y: Floats | None = None
+        self.weights: Floats | None = None
+        if table.by_columns:
+            vectors = compute(*table.y, *table.weights)
+            self.y, self.weights = _blocks.responses(vectors[0], vectors[1], classes)
+            blocks, lengths = _column_blocks(table.X), table.X.chunks[1]
+        else:
+            blocks, lengths = _row_blocks(table, classes), table.X.chunks[0]
+        futures = self._client.compute(blocks)
+        wait(futures)
+        for future in futures:
+            if future.status != "finished":
+                self._client.submit(bool, future).result()  # raises the cause, and moves no block
+        self._blocks = [future for future, length in zip(futures, lengths, strict=True) if length]
+
+    def ask(self, question: bytes) -> bytes:
+        """Return the merged answer of all the blocks."""
+        asked: Any = question
+        if len(question) > _LONGEST_REPEATED:
+            # A task, because scattered data would die with its worker.
+            with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
+                asked = self._client.submit(bytes, question, pure=False)
+        answers = [
+            self._client.submit(_split.answer, asked, *blocks, pure=False, **place)
+            for blocks, place in self._groups()
+        ]
+        while len(answers) > 1:
+            answers = [
+                self._client.submit(_split.merge, *answers[k : k + _FAN_IN], pure=False)
+                for k in range(0, len(answers), _FAN_IN)
             ]
-        )
+        merged: bytes = answers[0].result()
+        return merged
+
+    def _groups(self) -> list[tuple[list[Any], dict[str, Any]]]:
+        """Give each thread a share of its worker's blocks. If that has gone, any other will do."""
         wait(self._blocks)
+        holders, threads = self._client.who_has(self._blocks), self._client.nthreads()
+        held: defaultdict[str | None, list[Any]] = defaultdict(list)
+        for block in self._blocks:
+            workers = holders.get(block.key) or [None]
+            held[min(workers, key=lambda worker: len(held[worker]))].append(block)
+        groups = []
+        for worker, blocks in held.items():
+            place = {"workers": [worker], "allow_other_workers": True} if worker else {}
+            count = min(threads.get(worker, len(blocks)), len(blocks))
+            groups += [(blocks[k::count], place) for k in range(count)]
+        return groups
 
-    def scan(self, query: _blocks.Query) -> _blocks.Scan:
-        # A task, because scattered data would die with its worker.
-        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
-            shared = self._client.submit(_share, query, pure=False)
-        scans = self._on_blocks(_blocks.scan, dict.fromkeys(range(len(self._blocks)), shared))
-        while len(scans) > 1:
-            groups = [scans[k : k + _FAN_IN] for k in range(0, len(scans), _FAN_IN)]
-            scans = self._client.map(_blocks.merge, groups, count=query.count, pure=False)
-        result: _blocks.Scan = scans[0].result()
-        return result
 
-    def take(self, columns: Indices) -> Any:
-        """Fetch columns, given in increasing order."""
-        parts = np.split(columns, np.searchsorted(columns, self._firsts[1:]))
-        taken = self._on_blocks(
-            _blocks.take, {k: part for k, part in enumerate(parts) if len(part)}
+def _column_blocks(X: Any) -> list[Any]:
+    rows, widths = int(X.shape[0]), X.chunks[1]
+    return [
+        delayed(_blocks.column_block)(chunk, first, (rows, int(width)))
+        for chunk, first, width in zip(X.to_delayed()[0], firsts(widths), widths, strict=True)
+    ]
+
+
+def _row_blocks(table: Table, classes: _blocks.Classes | None) -> list[Any]:
+    cols, heights = int(table.X.shape[1]), table.X.chunks[0]
+    chunks = whole_rows(table.X, cols).to_delayed()[:, 0]
+    return [
+        delayed(_blocks.row_block)(chunk, first, (int(height), cols), y, weights, classes)
+        for chunk, first, height, y, weights in zip(
+            chunks, firsts(heights), heights, table.y, table.weights, strict=True
         )
-        return sparse.hstack(self._client.gather(taken), format="csc")
-
-    def _on_blocks(self, task: Any, arguments: dict[int, Any]) -> list[Any]:
-        """Run a task where each block is, or anywhere if that worker has gone."""
-        holders = self._client.who_has(self._blocks)
-        futures = []
-        for k, argument in arguments.items():
-            workers = holders.get(self._blocks[k].key)
-            place = {"workers": workers, "allow_other_workers": True} if workers else {}
-            futures.append(
-                self._client.submit(task, self._blocks[k], argument, pure=False, **place)
-            )
-        return futures
-
-
-def _share(query: _blocks.Query) -> _blocks.Query:
-    return query
+    ]

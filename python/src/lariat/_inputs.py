@@ -28,17 +28,17 @@ def as_matrix(X: Data, estimator: object = None) -> Matrix:
     )
 
 
-def check_rows(y: Any, rows: int) -> None:
-    if len(y) != rows:
+def check_rows(length: int, rows: int) -> None:
+    if length != rows:
         raise ValueError(
-            f"Found input variables with inconsistent numbers of samples: {[rows, len(y)]}"
+            f"Found input variables with inconsistent numbers of samples: {[rows, length]}"
         )
 
 
 def as_response(y: ArrayLike, rows: int) -> Floats:
     """Return y with one or two dimensions, as it came."""
     response: Floats = check_array(y, dtype=np.float64, order="F", ensure_2d=False, input_name="y")
-    check_rows(response, rows)
+    check_rows(len(response), rows)
     return response
 
 
@@ -61,6 +61,14 @@ def as_offsets(offsets: ArrayLike | None, rows: int) -> Floats | None:
 
 
 def as_weights(sample_weight: ArrayLike | None, rows: int) -> Floats | None:
+    weights = as_shares(sample_weight, rows)
+    if weights is not None and not weights.any():
+        raise ValueError("Sample weights must contain at least one non-zero number.")
+    return weights
+
+
+def as_shares(sample_weight: ArrayLike | None, rows: int) -> Floats | None:
+    """Return the weights of some of the rows, which may all be zero."""
     if sample_weight is None:
         return None
     if isinstance(sample_weight, Real):
@@ -68,14 +76,13 @@ def as_weights(sample_weight: ArrayLike | None, rows: int) -> Floats | None:
     weights: Floats = check_array(
         sample_weight,
         dtype=np.float64,
+        order="C",
         ensure_2d=False,
         ensure_non_negative=True,
         input_name="sample_weight",
     )
     if weights.shape != (rows,):
         raise ValueError(f"sample_weight.shape == {weights.shape}, expected {(rows,)}!")
-    if not weights.any():
-        raise ValueError("Sample weights must contain at least one non-zero number.")
     return weights
 
 

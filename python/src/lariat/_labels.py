@@ -45,15 +45,19 @@ def encode(y: ArrayLike, rows: int) -> tuple[NDArray[Any], Indices]:
     """Return the classes, and each row's place among them."""
     labels = column_or_1d(y, warn=True)
     assert_all_finite(labels, input_name="y")
-    check_rows(labels, rows)
+    check_rows(len(labels), rows)
     check_classification_targets(labels)
     classes, codes = np.unique(labels, return_inverse=True)
+    check_several(classes)
+    return classes, codes
+
+
+def check_several(classes: NDArray[Any]) -> None:
     if len(classes) < 2:
         raise ValueError(
             "This solver needs samples of at least 2 classes in the data, "
             f"but the data contains only one class: {classes.tolist()[0]!r}"
         )
-    return classes, codes
 
 
 def class_weights(

@@ -132,7 +132,6 @@ def load() -> ctypes.CDLL:
         raise ImportError(f"liblariat has ABI {found}, not {ABI_VERSION}; reinstall lariat-lasso")
     handle, pointer = c_size_t, c_void_p
     library.lariat_matrix_wrap_layout.argtypes = [c_int, *[c_int64] * 3, *[pointer] * 5]
-    library.lariat_scan.argtypes = [handle, pointer, pointer, pointer]
     library.lariat_lambda_max.argtypes = [handle, pointer, pointer, pointer, pointer]
     library.lariat_grid.argtypes = [handle, pointer, pointer, c_int64, c_double, pointer, pointer]
     library.lariat_fit.argtypes = [handle, pointer, pointer, c_int64, pointer, pointer, pointer]

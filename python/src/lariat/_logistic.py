@@ -36,18 +36,11 @@ class LogisticLoss(ClassifierMixin, Estimator):  # type: ignore[misc]
     def predict(self, X: Data) -> NDArray[Any]:
         """Return the likeliest class for each row of X."""
         decision = self.decision_function(X)
-        best = (decision > 0).astype(np.intp) if decision.ndim == 1 else decision.argmax(axis=1)
-        return self.classes_.take(best)
+        return likeliest(self.classes_, decision)
 
     def predict_log_proba(self, X: Data) -> Floats:
         """Return the logarithm of `predict_proba`."""
-        decision = self.decision_function(X)
-        if decision.ndim == 1:
-            decision = special.log_expit(np.column_stack([-decision, decision]))
-        elif not self._conventions.multinomial:
-            decision = special.log_expit(decision)
-        logarithms: Floats = special.log_softmax(decision, axis=1)
-        return logarithms
+        return log_probabilities(self.decision_function(X), self._conventions.multinomial)
 
     def predict_proba(self, X: Data) -> Floats:
         """Return each class's probability. Those against the rest are scaled to sum to 1."""
@@ -87,6 +80,20 @@ class LogisticLoss(ClassifierMixin, Estimator):  # type: ignore[misc]
 
     def _iterations(self, models: Sequence[Model]) -> Indices:
         return np.array([self._conventions.iterations(model.epochs) for model in models])
+
+
+def likeliest(classes: NDArray[Any], decision: Floats) -> NDArray[Any]:
+    best = (decision > 0).astype(np.intp) if decision.ndim == 1 else decision.argmax(axis=1)
+    return classes.take(best)
+
+
+def log_probabilities(decision: Floats, multinomial: bool = False) -> Floats:
+    if decision.ndim == 1:
+        decision = special.log_expit(np.column_stack([-decision, decision]))
+    elif not multinomial:
+        decision = special.log_expit(decision)
+    logarithms: Floats = special.log_softmax(decision, axis=1)
+    return logarithms
 
 
 def l1_ratios_of(penalty: str | None, given: Any) -> list[float]:

@@ -9,9 +9,7 @@ from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
 from . import _library
-from ._helper import where_go_runs
 from ._library import Layout
-from ._types import Floats
 
 MAX_SIDE = 2**31 - 1
 # The types that Go reads as they are. Any other becomes the first.
@@ -53,15 +51,6 @@ class Matrix:
             return self
         X = self.data
         return Matrix(_canonical_copy(X) if sparse.issparse(X) else np.asfortranarray(X))
-
-    def scan(self, vector: Floats) -> Floats:
-        """Return the dot product of each column with vector."""
-        return where_go_runs(Matrix._scan, self, vector)
-
-    def _scan(self, vector: Floats) -> Floats:
-        vector, products = contiguous(vector, self.rows, "vector"), np.empty(self.cols)
-        _library.call("lariat_scan", self.handle, address(vector), address(products))
-        return products
 
     def _wrap_compressed(self, X: Any) -> None:
         by_rows = X.format == "csr"

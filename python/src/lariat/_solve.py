@@ -51,7 +51,7 @@ def grid_ends(problems: Sequence[Problem], n_jobs: int | None = None) -> list[Fl
     return _run(_grid_ends, problems, n_jobs)
 
 
-def _run(job: _threads.Job[T], problems: Sequence[Problem], n_jobs: int | None) -> list[T]:
+def _run(job: _threads.Job[Problem, T], problems: Sequence[Problem], n_jobs: int | None) -> list[T]:
     return where_go_runs(_threads.run, job, problems, _threads.thread_count(n_jobs))
 
 

@@ -9,11 +9,10 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from ._problem import Problem
-
+P = TypeVar("P")
 T = TypeVar("T")
 # It takes a problem, its share of the threads, and the flag that cancels it.
-Job = Callable[[Problem, int, ctypes.c_int], T]
+Job = Callable[[P, int, ctypes.c_int], T]
 
 # joblib sets this in its workers, to share the cores out. It is read once, as OpenMP reads it,
 # since starting a local Dask cluster sets it in the client too.
@@ -22,7 +21,7 @@ _THREAD_LIMIT = os.environ.get("OMP_NUM_THREADS", "")
 _WAKE_SECONDS = 0.1
 
 
-def run(job: Job[T], problems: Sequence[Problem], threads: int) -> list[T]:
+def run(job: Job[P, T], problems: Sequence[P], threads: int) -> list[T]:
     """Run jobs on other threads, which leaves this one free to take a signal and cancel them.
 
     A ThreadPoolExecutor would refuse them once the main script has ended.

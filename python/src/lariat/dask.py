@@ -1,54 +1,55 @@
-"""Lasso and ElasticNet for a matrix that is spread, by columns, over a Dask cluster."""
+"""Lariat's models for a matrix that is spread, by rows or by columns, over a Dask cluster."""
 
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils import column_or_1d
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.base import ClassifierMixin
 
 try:
-    from dask.array.core import Array
-    from distributed import Client, get_client
+    import distributed  # noqa: F401
+    from dask.base import is_dask_collection
 except ImportError as error:
     raise ImportError("lariat.dask needs lariat-lasso installed with its extra [dask]") from error
 
-from . import _blocks, _rounds
+from . import _blocks, _remote_scores, _rounds
 from ._base import Regressor
 from ._cluster import RemoteMatrix
-from ._inputs import as_response, as_weights
-from ._parameters import check_parameters
-from ._problem import MAX_EPOCHS, coefficients
+from ._grid import DEFAULT_COUNT, DEFAULT_EPS, is_automatic
+from ._labels import class_weights
+from ._logistic import l1_ratios_of, likeliest, log_probabilities
+from ._parameters import RATIO_OR_NONE, check_parameters
+from ._problem import MAX_EPOCHS, coefficients, intercepts
+from ._remote_model import RemoteModel, class_totals, training_table
 from ._solve import warn_if_short
-from ._types import Data
+from ._types import Floats
 
-__all__ = ["ElasticNet", "Lasso"]
-
-_LARGEST_RESPONSE = 1e100  # the library's own limit
+__all__ = ["ElasticNet", "Lasso", "LogisticRegression", "lasso_path"]
 
 
 @dataclass(eq=False, repr=False)
-class ElasticNet(Regressor):
+class ElasticNet(RemoteModel, Regressor):
     """`lariat.ElasticNet` on the current `distributed.Client`.
 
-    The blocks of X stay on the workers, which scan them once a round. Only their best
-    columns come to this process, which solves for those. The duality gap covers all columns.
+    X stays on the workers, which read it once a round. The duality gap covers all of it.
 
     Parameters
     ----------
     alpha, l1_ratio, fit_intercept, positive, tol, n_jobs
-        As in `lariat.ElasticNet`, but `alpha` and `l1_ratio` must be above 0.
-        `n_jobs` limits the threads of this process, and not the workers.
+        As in `lariat.ElasticNet`, but `alpha` must be above 0, and so must `l1_ratio` if X is
+        chunked by columns. `n_jobs` limits the threads of this process, and not the workers.
     max_iter : int
         The limit on epochs, over all rounds.
 
     Attributes
     ----------
-    coef_, sparse_coef_, intercept_, dual_gap_, n_iter_, n_features_in_
+    coef_, sparse_coef_, intercept_, dual_gap_, n_iter_, n_features_in_, feature_names_in_
         As in `lariat.ElasticNet`.
     n_rounds_ : int
-        How many times the workers scanned X.
+        How many times the workers read X.
     """
 
     alpha: float = 1.0
@@ -60,63 +61,22 @@ class ElasticNet(Regressor):
     max_iter: int | None = MAX_EPOCHS
     n_jobs: int | None = None
 
-    def fit(self, X: Array, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        """Fit a Dask array that is chunked by columns. The vectors may be NumPy's or Dask's."""
+    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
+        """Fit a Dask array or DataFrame. The vectors may be NumPy's, pandas' or Dask's."""
         check_parameters(type(self).__name__, self.get_params(deep=False))
-        if self.alpha * self.l1_ratio == 0:
-            raise ValueError(
-                "alpha and l1_ratio must be above 0: with no L1 penalty, every column of X "
-                "would come to this process"
-            )
-        _check_shape(X)
-        if len(X.chunks[0]) > 1:
-            raise ValueError(
-                f"X has {len(X.chunks[0])} chunks of rows, but each block must hold whole columns. "
-                f"Use X.rechunk({{0: -1, 1: {-(-X.shape[1] // X.npartitions)}}}, method='tasks')."
-            )
-        client = _current_client()
-        validate_data(self, X, y, skip_check_array=True)
-        objective = self._objective(_local(y), _local(sample_weight), int(X.shape[0]))
-        max_epochs = int(self.max_iter or MAX_EPOCHS)
-        model, self.n_rounds_ = _rounds.fit(
-            RemoteMatrix(client, X), objective, self.tol, max_epochs, self.n_jobs
-        )
+        job = _rounds.new_job(vars(self), [self.alpha], self.l1_ratio)
+        outcome = _rounds.fit(RemoteMatrix(self._table(X, y, sample_weight)), job)
+        (model,), self.n_rounds_ = outcome.models, outcome.rounds
         (self.coef_,) = coefficients([model], self.n_features_in_)
         self.intercept_, self.dual_gap_, self.n_iter_ = model.intercept, model.gap, model.epochs
         warn_if_short([model])
         return self
 
-    def predict(self, X: Array | Data) -> Any:
-        """Return the fitted values: a lazy Dask vector for a Dask array, however it is chunked."""
-        if not isinstance(X, Array):
-            return super().predict(X)
-        check_is_fitted(self)
-        _check_shape(X)
-        validate_data(self, X, skip_check_array=True, reset=False)
-        index = np.flatnonzero(self.coef_)
-        parts = X.map_blocks(
-            _blocks.partial_prediction,
-            index=index,
-            value=self.coef_[index],
-            chunks=(X.chunks[0], (1,) * len(X.chunks[1])),
-            meta=np.empty((0, 0)),
-        )
-        return parts.sum(axis=1) + self.intercept_
-
-    def _objective(self, y: Any, sample_weight: Any, rows: int) -> _rounds.Objective:
-        response = as_response(column_or_1d(y, warn=True), rows)
-        if np.abs(response).max() > _LARGEST_RESPONSE:
-            raise ValueError(f"y must be at most {_LARGEST_RESPONSE} in size; rescale it")
-        weights = as_weights(sample_weight, rows)
-        weights = np.ones(rows) if weights is None else weights / weights.max()
-        return _rounds.Objective(
-            response,
-            weights / weights.sum(),
-            float(self.alpha),
-            float(self.l1_ratio),
-            self.fit_intercept,
-            self.positive,
-        )
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return R², which is summed where the rows lie."""
+        if not is_dask_collection(X):
+            return float(super().score(X, y, sample_weight))
+        return _remote_scores.r2(*self._scored(X, y, sample_weight))
 
 
 @dataclass(eq=False, repr=False)
@@ -126,27 +86,132 @@ class Lasso(ElasticNet):
     l1_ratio: float = field(default=1.0, init=False)
 
 
-def _check_shape(X: Any) -> None:
-    if not isinstance(X, Array):
-        raise TypeError(
-            f"X must be a Dask array, not {type(X).__name__}. "
-            "For a matrix in memory, use the estimator of the same name in lariat."
+@dataclass(eq=False, repr=False)
+class LogisticRegression(ClassifierMixin, RemoteModel):  # type: ignore[misc]
+    """`lariat.LogisticRegression` for two classes, on the current `distributed.Client`.
+
+    Its predictions for a Dask array or DataFrame are lazy Dask arrays.
+
+    Parameters
+    ----------
+    penalty, C, l1_ratio, class_weight, fit_intercept, tol, max_iter, n_jobs
+        As in `lariat.LogisticRegression`, but there must be a penalty. The default is L2, which
+        needs X chunked by rows; give ``l1_ratio=1`` for a sparse model.
+
+    Attributes
+    ----------
+    classes_, coef_, intercept_, dual_gap_, n_iter_, n_features_in_, feature_names_in_
+        As in `lariat.LogisticRegression`.
+    n_rounds_ : int
+        How many times the workers read X.
+    """
+
+    penalty: str | None = "deprecated"
+    _: KW_ONLY
+    C: float = 1.0
+    l1_ratio: float | None = 0.0
+    class_weight: Mapping[Any, float] | str | None = None
+    fit_intercept: bool = True
+    tol: float = 1e-6
+    max_iter: int | None = MAX_EPOCHS
+    n_jobs: int | None = None
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
+        """Fit a Dask array or DataFrame. The vectors may be NumPy's, pandas' or Dask's."""
+        check_parameters(type(self).__name__, self.get_params(deep=False), l1_ratio=RATIO_OR_NONE)
+        (l1_ratio,) = l1_ratios_of(self.penalty, self.l1_ratio)
+        job = _rounds.new_job(vars(self), [0 if self.penalty is None else 1 / self.C], l1_ratio)
+        table = self._table(X, y, sample_weight)
+        labels, totals = class_totals(table)
+        classes = _blocks.Classes(
+            labels, class_weights(self.class_weight, labels, np.arange(2), totals)
         )
-    if np.isnan(X.shape).any():
-        raise ValueError("X has chunks of unknown size. Call X.compute_chunk_sizes() first.")
-    if X.ndim != 2 or 0 in X.shape:
-        raise ValueError(f"X must have rows and columns, but its shape is {X.shape}")
+        if not (weighed := totals * classes.weights).all():
+            raise ValueError(f"The class {labels.tolist()[weighed.argmin()]!r} has no weight")
+        remote = RemoteMatrix(table, classes)
+        del table  # the blocks hold all that is still needed
+        outcome = _rounds.fit(
+            remote, replace(job, loss="logistic", lambdas=[1 / self.C / weighed.sum()])
+        )
+        (model,), self.n_rounds_, self.classes_ = outcome.models, outcome.rounds, labels
+        self.coef_, self.intercept_ = coefficients([model], remote.cols), intercepts([model])
+        self.dual_gap_, self.n_iter_ = np.array([model.gap]), np.array([model.epochs])
+        warn_if_short([model])
+        return self
+
+    def decision_function(self, X: Any) -> Any:
+        """Return the log-odds of the second class."""
+        return self._decision(X)
+
+    def predict(self, X: Any) -> Any:
+        """Return the likelier class for each row of X."""
+        return self._classify(self._decision(X))
+
+    def predict_log_proba(self, X: Any) -> Any:
+        """Return the logarithm of `predict_proba`."""
+        decision = self._decision(X)
+        if not is_dask_collection(decision):
+            return log_probabilities(decision)
+        chunks, meta = (*decision.chunks, (len(self.classes_),)), np.empty((0, 0))
+        return decision.map_blocks(log_probabilities, new_axis=1, chunks=chunks, meta=meta)
+
+    def predict_proba(self, X: Any) -> Any:
+        """Return each class's probability."""
+        return np.exp(self.predict_log_proba(X))
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return the accuracy, which is summed where the rows lie."""
+        if not is_dask_collection(X):
+            return float(super().score(X, y, sample_weight))
+        table, decision = self._scored(X, y, sample_weight)
+        return _remote_scores.accuracy(table, self._classify(decision))
+
+    def _classify(self, decision: Any) -> Any:
+        choose: Callable[[Floats], Any] = partial(likeliest, self.classes_)
+        if not is_dask_collection(decision):
+            return choose(decision)
+        return decision.map_blocks(choose, meta=self.classes_[:0])
 
 
-def _current_client() -> Client:
-    try:
-        client: Client = get_client()
-    except ValueError:
-        raise ValueError(
-            "lariat.dask needs a cluster. Create a distributed.Client first."
-        ) from None
-    return client
+def lasso_path(
+    X: Any,
+    y: Any,
+    *,
+    eps: float = DEFAULT_EPS,
+    alphas: int | ArrayLike | None = None,
+    positive: bool = False,
+    sample_weight: Any = None,
+    fit_intercept: bool = False,
+    tol: float = 1e-4,
+    max_iter: int | None = MAX_EPOCHS,
+    n_jobs: int | None = None,
+    return_n_iter: bool = False,
+) -> tuple[Any, ...]:
+    """`lariat.lasso_path` for one response, on the current `distributed.Client`.
 
+    One round certifies up to 16 alphas, which must all be above 0.
 
-def _local(vector: Any) -> Any:
-    return vector.compute() if isinstance(vector, Array) else vector
+    Returns
+    -------
+    alphas : array of shape (n_alphas,), falling
+    coefs : array of shape (n_features, n_alphas)
+    dual_gaps : array of shape (n_alphas,)
+    n_iters : list of int, if `return_n_iter`
+    intercepts : array of shape (n_alphas,), if `fit_intercept`
+    """
+    options = dict(locals())
+    check_parameters("lasso_path", options)
+    relative = is_automatic(alphas)
+    grid = np.geomspace(1, eps, options["alphas"] or DEFAULT_COUNT) if relative else alphas
+    job = replace(_rounds.new_job(options, grid, 1), relative=relative)
+    remote = RemoteMatrix(training_table(X, y, sample_weight))
+    outcome = _rounds.fit(remote, job)
+    models = outcome.models
+    warn_if_short(models)
+    gaps = np.array([model.gap for model in models])
+    result: list[Any] = [np.array(outcome.lambdas), coefficients(models, remote.cols).T, gaps]
+    if return_n_iter:
+        result.append([model.epochs for model in models])
+    if fit_intercept:
+        result.append(intercepts(models))
+    return tuple(result)
