@@ -124,7 +124,7 @@ func parse(args []string) (s settings, err error) {
 }
 
 const (
-	tunable   = races.Tuning + "," + races.FamilyTuning
+	tunable   = races.Tuning + "," + races.Shapes + "," + races.FamilyTuning
 	everyRace = tunable + "," + races.SetAside + "," + races.FamilyAside
 )
 

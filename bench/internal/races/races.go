@@ -18,6 +18,8 @@ const (
 	Tuning = "lasso,logistic,path,cv"
 	// SetAside names those that may not.
 	SetAside = "lasso-aside,logistic-aside,path-aside,cv-aside"
+	// Shapes names generated problems of other structures, which may be tuned on too.
+	Shapes = "shapes"
 	// Alone names the race that has no peers.
 	Alone = "alone"
 )
@@ -33,7 +35,9 @@ type Race struct {
 }
 
 // All returns every race but the [Families].
-func All() []Race { return append(slices.Concat(tuningRaces(), asideRaces()), aloneRace()) }
+func All() []Race {
+	return append(slices.Concat(tuningRaces(), asideRaces()), shapesRace(), aloneRace())
+}
 
 // Named returns the races in a list with commas between, out of [All] and any more.
 func Named(names string, more ...Race) (named []Race, err error) {
