@@ -24,11 +24,13 @@ test-upstream: install
 
 # The other tests compare with a newer scikit-learn than the lowest that Lariat supports.
 OLDEST_TESTS := composition dask dask_frames dask_rows display families fork inputs options pickle process release
+# Those of the same date as the oldest Dask.
+OLDEST_FRAMES := 'pandas<3' 'pyarrow<21'
 
 test-oldest: wheel-check
 	$(PYTHON) -m venv $(OLDEST)
 	$(PYTHON) tests/oldest.py pyproject.toml > $(OLDEST)/requirements.txt
-	$(OLDEST)/bin/pip install --quiet --only-binary :all: --requirement $(OLDEST)/requirements.txt pandas pyarrow pytest
+	$(OLDEST)/bin/pip install --quiet --only-binary :all: --requirement $(OLDEST)/requirements.txt $(OLDEST_FRAMES) pytest
 	$(OLDEST)/bin/pip install --quiet --no-deps --force-reinstall $(BUILD)/wheel/*.whl
 	$(OLDEST)/bin/pytest $(PYTEST_FLAGS) $(OLDEST_TESTS:%=tests/test_%.py)
 

@@ -28,11 +28,10 @@ RATIO = 0.01  # of λmax
 ACCURACY = 1e-4  # the objective's relative error
 CUTOFF_SECONDS = 15  # no longer run follows one of this length
 CHUNKS = 4
-# ADMM's speed rests on rho, whose default of 1 ignores the number of rows.
+# These two take an L1 penalty. ADMM's speed rests on rho, whose default ignores the number of rows.
 SOLVERS: list[tuple[str, dict[str, int]]] = [
     *[("admm", {"rho": rho, "abstol": 0, "reltol": 0}) for rho in (10, 100, 1000, 10_000)],
     ("proximal_grad", {}),
-    ("lbfgs", {}),
 ]
 
 
