@@ -105,7 +105,7 @@ func (s *Spill) Finish() ([]int64, error) {
 func (s *Spill) Gather(emit func(indices []int32, values []float64) error) error {
 	runs, start := make([]*bufio.Reader, len(s.runEnds)), int64(0)
 	for r, end := range s.runEnds {
-		runs[r] = bufio.NewReaderSize(io.NewSectionReader(s.file, start, end-start), 32<<10)
+		runs[r] = bufio.NewReaderSize(&runReader{file: s.file, freed: start, next: start, end: end}, 32<<10)
 		start = end
 	}
 
@@ -131,6 +131,27 @@ func (s *Spill) Gather(emit func(indices []int32, values []float64) error) error
 		lo = hi
 	}
 	return nil
+}
+
+// runReader reads a run once, and frees its disk on the way, so that the scratch file shrinks as
+// the output grows.
+type runReader struct {
+	file             *os.File
+	freed, next, end int64
+}
+
+func (r *runReader) Read(p []byte) (int, error) {
+	// Freeing is slow, and a run has about six times this.
+	const freedAtOnce = 4 << 20
+	if r.next == r.end {
+		return 0, io.EOF
+	}
+	n, err := r.file.ReadAt(p[:min(int64(len(p)), r.end-r.next)], r.next)
+	if r.next += int64(n); r.next-r.freed >= freedAtOnce {
+		punch(r.file, r.freed, r.next)
+		r.freed = r.next
+	}
+	return n, err
 }
 
 // fill copies a run's records into a window that starts at column lo, and

@@ -6,6 +6,8 @@ import (
 	"io"
 	"runtime"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/lariat-go/lariat/internal/cscfile"
 	"github.com/lariat-go/lariat/internal/rowblock"
 )
@@ -14,7 +16,7 @@ import (
 const blockEntries = 1 << 16
 
 // writeCSC writes the problem as a .csc file by way of a scratch file. It holds about
-// runEntries entries at a time, and a few numbers for each row and column.
+// twice runEntries entries at a time, and a few numbers for each row and column.
 func writeCSC(ctx context.Context, to io.WriterAt, scratchDir string, spec Spec, runEntries int) error {
 	spill, err := rowblock.NewSpill(scratchDir, runEntries, runtime.GOMAXPROCS(0))
 	if err != nil {
@@ -22,20 +24,10 @@ func writeCSC(ctx context.Context, to io.WriterAt, scratchDir string, spec Spec,
 	}
 	defer spill.Close()
 
-	y := make([]float64, 0, spec.Rows)
-	var block rowblock.Block
-	for r := range spec.rows() {
-		block.Columns, block.Values = append(block.Columns, r.columns...), append(block.Values, r.values...)
-		block.Ends, y = append(block.Ends, len(block.Values)), append(y, r.response)
-		if len(block.Values) < min(blockEntries, runEntries) && len(y) < spec.Rows {
-			continue
-		}
-		if err := cmp.Or(ctx.Err(), spill.Add(block, spec.Cols)); err != nil {
-			return err
-		}
-		block = rowblock.Block{}
+	y, err := spillRows(ctx, spill, spec, runEntries)
+	if err != nil {
+		return err
 	}
-
 	offsets, err := spill.Finish()
 	if err != nil {
 		return err
@@ -48,4 +40,39 @@ func writeCSC(ctx context.Context, to io.WriterAt, scratchDir string, spec Spec,
 		return err
 	}
 	return w.Finish()
+}
+
+// spillRows draws the next run of rows while the spill transposes the last, and returns the response.
+func spillRows(ctx context.Context, spill *rowblock.Spill, spec Spec, runEntries int) ([]float64, error) {
+	group, ctx := errgroup.WithContext(ctx)
+	blocks := make(chan rowblock.Block, runEntries/blockEntries)
+	group.Go(func() error {
+		for block := range blocks {
+			if err := spill.Add(block, spec.Cols); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+
+	y := make([]float64, 0, spec.Rows)
+	var block rowblock.Block
+	for r := range spec.rows() {
+		block.Columns, block.Values = append(block.Columns, r.columns...), append(block.Values, r.values...)
+		block.Ends, y = append(block.Ends, len(block.Values)), append(y, r.response)
+		if len(block.Values) < min(blockEntries, runEntries) && len(y) < spec.Rows {
+			continue
+		}
+		select {
+		case blocks <- block:
+		case <-ctx.Done():
+		}
+		if ctx.Err() != nil {
+			break
+		}
+		block = rowblock.Block{}
+	}
+	close(blocks)
+	stopped := ctx.Err() // before Wait, which cancels it
+	return y, cmp.Or(group.Wait(), stopped)
 }
