@@ -10,6 +10,7 @@ import (
 	"github.com/lariat-go/lariat/internal/atomicfile"
 	"github.com/lariat-go/lariat/internal/cscfile"
 	"github.com/lariat-go/lariat/internal/libsvm"
+	"github.com/lariat-go/lariat/internal/paging"
 	"github.com/lariat-go/lariat/internal/rowblock"
 )
 
@@ -20,28 +21,34 @@ func (in *input) readCSC() (*Data, error) {
 		if err != nil {
 			return nil, err
 		}
-		return in.viewCSC(content, func(int) error { return in.ctx.Err() })
+		return in.viewCSC(content, nil, func(int) error { return in.ctx.Err() })
 	}
 
 	mapping, err := mmap.Map(in.file, mmap.RDONLY, 0)
 	if err != nil {
 		return nil, fmt.Errorf("cannot map the file: %w", err)
 	}
+	pages := paging.NewMapping(in.file, mapping)
+	unmap := func() error {
+		pages.Close()
+		return mapping.Unmap()
+	}
 	checked := int64(0)
-	data, err := in.viewCSC(mapping, func(bytes int) error {
+	data, err := in.viewCSC(mapping, pages, func(bytes int) error {
 		checked += int64(bytes)
 		in.advance(max(checked-in.stored, 0))
 		return in.ctx.Err()
 	})
 	if err != nil {
-		_ = mapping.Unmap() // err says more
+		_ = unmap() // err says more
 		return nil, err
 	}
-	data.unmap = mapping.Unmap
+	data.unmap = unmap
 	return data, nil
 }
 
-func (in *input) viewCSC(content []byte, progress func(int) error) (*Data, error) {
+// viewCSC checks a file's content. system is nil unless that is mapped.
+func (in *input) viewCSC(content []byte, system paging.System, progress func(int) error) (*Data, error) {
 	f, err := cscfile.View(content, progress)
 	if err != nil {
 		return nil, err
@@ -63,10 +70,12 @@ func (in *input) viewCSC(content []byte, progress func(int) error) (*Data, error
 		IndexBase: f.IndexBase, indexed: f.Indexed,
 		ColumnNames: f.Names.Columns, ClassNames: f.Names.Classes, Target: f.Names.Target, Reading: f.Names.Reading,
 	}
-	if data.X, err = csc.Wrap(f.Rows, cols, f.Offsets, f.Indices, f.Values); err == nil {
-		err = data.check()
-	}
+	x, err := f.Verify(system, o.Threads, progress)
 	if err != nil {
+		return nil, err
+	}
+	data.X = (*csc.Matrix)(x)
+	if err := data.check(); err != nil {
 		return nil, cscfile.Damaged(err)
 	}
 	return data, nil

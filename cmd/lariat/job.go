@@ -72,6 +72,7 @@ func (j *job) run(ctx context.Context, path string, solve func(context.Context, 
 	}
 
 	bar := j.newProgressBar()
+	bar.followPasses(data.X)
 	result, solveErr := solve(ctx, data, bar)
 	bar.clear()
 	if solveErr != nil {

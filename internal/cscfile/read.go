@@ -14,12 +14,14 @@ type File struct {
 	Layout
 	Indices []int32 // nil if every column is full
 	Values  []float64
+
+	header *header
 }
 
-// View checks the length and checksums of file, which must be aligned to 8
-// bytes, and returns arrays that lie within it. It does not check that they
-// make a matrix. It tells progress of each stretch of bytes checked, and stops
-// if that returns an error.
+// View checks the length of file, which must be aligned to 8 bytes, and returns
+// arrays that lie within it. It verifies the checksums of all but the entries,
+// which it does not read: see [File.Verify]. It tells progress of each stretch
+// of bytes checked, and stops if that returns an error.
 func View(file []byte, progress func(bytes int) error) (*File, error) {
 	h, err := decodeHeader(file)
 	if err != nil {
@@ -32,6 +34,9 @@ func View(file []byte, progress func(bytes int) error) (*File, error) {
 	starts := h.bounds()
 	for s := range parts {
 		parts[s] = file[starts[s]:starts[s+1]]
+		if s == valuesSection || s == indicesSection {
+			continue
+		}
 		var sum uint32
 		for stretch := range slices.Chunk(parts[s], 16<<20) {
 			sum = crc32.Update(sum, castagnoli, stretch)
@@ -39,8 +44,8 @@ func View(file []byte, progress func(bytes int) error) (*File, error) {
 				return nil, err
 			}
 		}
-		if sum != h.Checksums[s] {
-			return nil, Damaged(fmt.Errorf("the checksum of its %s does not match", sectionNames[s]))
+		if err := h.compare(s, sum); err != nil {
+			return nil, err
 		}
 	}
 
@@ -54,6 +59,7 @@ func View(file []byte, progress func(bytes int) error) (*File, error) {
 		},
 		Indices: rawbytes.As[int32](parts[indicesSection]),
 		Values:  rawbytes.As[float64](parts[valuesSection]),
+		header:  h,
 	}
 	if h.Flags&zeroBased != 0 {
 		f.IndexBase = 0
@@ -65,4 +71,11 @@ func View(file []byte, progress func(bytes int) error) (*File, error) {
 		return nil, Damaged(fmt.Errorf("it has version %d, but its names need version %d", h.Version, least))
 	}
 	return f, nil
+}
+
+func (h *header) compare(section int, sum uint32) error {
+	if sum != h.Checksums[section] {
+		return Damaged(fmt.Errorf("the checksum of its %s does not match", sectionNames[section]))
+	}
+	return nil
 }

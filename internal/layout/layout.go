@@ -8,6 +8,7 @@ package layout
 import (
 	"sync"
 
+	"github.com/lariat-go/lariat/internal/paging"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -19,10 +20,24 @@ type Value interface{ float32 | float64 }
 type Matrix struct {
 	columns *kernels.Columns
 	foreign *Foreign
+	pager   *paging.Pager
 }
 
 // Native returns the matrix of columns that the kernels can read as they are.
 func Native(columns *kernels.Columns) *Matrix { return &Matrix{columns: columns} }
+
+// Paged is Native for columns in a mapped file. The pager may be nil.
+func Paged(columns *kernels.Columns, pager *paging.Pager) *Matrix {
+	return &Matrix{columns: columns, pager: pager}
+}
+
+// Pager returns the pager of the matrix's file, or nil.
+func (m *Matrix) Pager() *paging.Pager {
+	if m == nil {
+		return nil
+	}
+	return m.pager
+}
 
 // noColumns stands in for the storage of a nil or zero matrix.
 var noColumns, _ = kernels.NewColumns(0, []int64{0}, nil, nil)

@@ -30,12 +30,17 @@ func notFinite(column, row int, value any) *Error {
 
 // Check returns the first fault, or nil. Within a column the indices must increase.
 func (c *Storage[V]) Check() *Error {
-	if err := c.checkShape(); err != nil {
+	if err := c.CheckShape(); err != nil {
 		return err
 	}
+	return c.CheckColumns(0, len(c.Offsets)-1)
+}
+
+// CheckColumns checks the entries of the columns from first to end, once CheckShape has passed.
+func (c *Storage[V]) CheckColumns(first, end int) *Error {
 	const block = 1024
-	for first, cols := 0, len(c.Offsets)-1; first < cols; first += block {
-		count := min(block, cols-first)
+	for ; first < end; first += block {
+		count := min(block, end-first)
 		offsets := c.Offsets[first : first+count+1]
 		if allFinite(c.Values[offsets[0]:offsets[count]]) && (c.Indices == nil || c.indicesValid(offsets)) {
 			continue
@@ -88,7 +93,8 @@ func (c *Storage[V]) indicesValid(offsets []int64) bool {
 	return outside >= 0 && falls == 0
 }
 
-func (c *Storage[V]) checkShape() *Error {
+// CheckShape checks all but the entries, which it does not read.
+func (c *Storage[V]) CheckShape() *Error {
 	cols, entries := len(c.Offsets)-1, int64(len(c.Values))
 	switch {
 	case c.Rows < 0 || c.Rows > math.MaxInt32:

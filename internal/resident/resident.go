@@ -32,12 +32,19 @@ func PeakAnonymous(work func()) (peak int64) {
 	}
 }
 
-func status(field string) int64 {
-	text, _ := os.ReadFile("/proc/self/status") // absent on other systems
+// Machine returns the bytes of memory that the machine has.
+func Machine() int64 { return number("/proc/meminfo", "MemTotal:") << 10 }
+
+// FromDisk returns the bytes that have been read from disk for the process so far.
+func FromDisk() int64 { return number("/proc/self/io", "\nread_bytes:") }
+
+func status(field string) int64 { return number("/proc/self/status", field) << 10 }
+
+func number(path, field string) (n int64) {
+	text, _ := os.ReadFile(path) // absent on other systems
 	_, rest, _ := strings.Cut(string(text), field)
-	var kibibytes int64
-	if _, err := fmt.Sscan(rest, &kibibytes); err != nil {
+	if _, err := fmt.Sscan(rest, &n); err != nil {
 		return 0
 	}
-	return kibibytes << 10
+	return n
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/internal/layout"
+	"github.com/lariat-go/lariat/internal/paging"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
@@ -53,8 +54,9 @@ type Matrix struct {
 
 	columns  *kernels.Columns // nil if the storage is foreign
 	foreign  *foreign
-	derived  *derivation // or nil
-	heaviest int         // a row whose weight is 1
+	pager    *paging.Pager // or nil
+	derived  *derivation   // or nil
+	heaviest int           // a row whose weight is 1
 }
 
 // New returns the design for some columns. Nil weights mean all ones.
@@ -64,7 +66,7 @@ func New(columns *kernels.Columns, weights []float64, intercept bool, threads in
 
 // Over is New for a matrix in any layout, which it converts only when that repays.
 func Over(x *layout.Matrix, weights []float64, intercept bool, threads int) (*Matrix, error) {
-	m := Matrix{Outputs: 1, Intercept: intercept, Threads: threads}
+	m := Matrix{Outputs: 1, Intercept: intercept, Threads: threads, pager: x.Pager()}
 	m.Rows, m.Cols, m.Entries = x.Shape()
 	if storage := x.Foreign(); storage == nil || storage.Underflows() {
 		m.columns = x.Columns()
@@ -143,11 +145,21 @@ func (m *Matrix) EntriesIn(first, end int) int { return m.before(end) - m.before
 
 // Boundary returns the first column of the part-th of so many runs with equal entries.
 func (m *Matrix) Boundary(part, parts int) int {
+	return m.BoundaryIn(0, m.Cols, part, parts)
+}
+
+// BoundaryIn is Boundary among the columns from first to end.
+func (m *Matrix) BoundaryIn(first, end, part, parts int) int {
+	return first + boundary(end-first, func(k int) int { return m.before(first + k) }, part, parts)
+}
+
+// boundary is Boundary among any count columns, given the entries before each and before their end.
+func boundary(count int, before func(k int) int, part, parts int) int {
 	if part == parts {
-		return m.Cols // the last may be empty
+		return count // the last may be empty
 	}
-	entries := int(int64(m.Entries) * int64(part) / int64(parts))
-	return sort.Search(m.Cols, func(j int) bool { return m.before(j) >= entries })
+	entries := before(0) + int(int64(before(count)-before(0))*int64(part)/int64(parts))
+	return sort.Search(count, func(k int) bool { return before(k) >= entries })
 }
 
 // Norms sets abs[k] and squares[k] to the unweighted Σ|a| and Σa² of column first+k, or to
@@ -176,6 +188,8 @@ func (m *Matrix) ColumnSum(j int) (sum float64, known bool) {
 // [Matrix.ByRows], it holds those columns first.
 func (m *Matrix) Scan(list []int32, v, out []float64) {
 	switch columns := m.whole(); {
+	case columns != nil && m.Tall():
+		m.scanByBands(list, v, out)
 	case columns != nil:
 		columns.ScanList(list, v, out)
 	case m.foreign.Order == layout.ByColumns:

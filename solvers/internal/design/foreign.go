@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lariat-go/lariat/internal/layout"
+	"github.com/lariat-go/lariat/internal/unchecked"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -194,7 +195,8 @@ func (f *foreign) missing(list []int32) (missing []int32) {
 func (m *Matrix) inRuns(visit func(first int, run *kernels.Columns)) {
 	const runs = 8 // each is a pass, and an eighth of a copy
 	if columns := m.whole(); columns != nil {
-		visit(0, columns)
+		offsets, indices, values := columns.Raw()
+		m.InWindows(func(first, end int) { visit(first, unchecked.Columns(m.Rows, offsets[first:end+1], indices, values)) })
 		return
 	}
 	for run := range runs {

@@ -32,6 +32,11 @@ func Entries(columns []Column) (entries int64) {
 
 // Products sets out[k] to the dot product of columns[k] with v.
 func (m *Matrix) Products(columns []Column, v, out []float64) {
+	if m.Tall() {
+		length := func(k int) int { return columns[k].Vector.Len() }
+		m.shareRuns(len(columns), length, func(from, to int) { m.productsByBands(columns[from:to], v, out[from:to]) })
+		return
+	}
 	parts := parallel.Parts(m.Threads, Entries(columns))
 	parallel.Do(parts, func(part int) {
 		for k := part; k < len(columns); k += parts {
@@ -78,6 +83,7 @@ func (l *Loader) Load(coordinate int) (Column, error) {
 
 func (l *Loader) load(j int) (Column, error) {
 	m := l.matrix
+	m.pager.Keep(j)
 	c := Column{Index: j, Vector: m.Column(j)}
 	squares := m.WeightedSquares(c.Vector)
 	if !(squares <= Huge*Huge*m.TotalWeight) {

@@ -3,7 +3,6 @@ package iterate
 import (
 	"math"
 
-	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/loss"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
 	"github.com/lariat-go/lariat/solvers/internal/quadratic"
@@ -63,14 +62,14 @@ func (p *Point) predict() []float64 {
 	free := p.unpenalised
 	if !p.penalisedCurrent {
 		clear(p.penalised)
-		design.Accumulate(p.columns[free:], p.x[free:], p.penalised)
+		p.Matrix.Accumulate(p.columns[free:], p.x[free:], p.penalised)
 		p.penalisedCurrent = true
 	}
 	if free == 0 {
 		return p.penalised
 	}
 	p.predictions = append(p.predictions[:0], p.penalised...)
-	design.Accumulate(p.columns[:free], p.x, p.predictions)
+	p.Matrix.Accumulate(p.columns[:free], p.x, p.predictions)
 	return p.predictions
 }
 

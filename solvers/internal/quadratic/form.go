@@ -38,6 +38,9 @@ type coordinate struct {
 	penalty.Term
 }
 
+// next returns the minimum along the coordinate, from x, where the loss has that gradient.
+func (c *coordinate) next(x, gradient float64) float64 { return c.Prox(x, gradient+c.L2*x, c.step) }
+
 // gradient returns the derivative of the loss alone.
 func (q *Form) gradient(k int) float64 {
 	if q.onGram {
@@ -83,7 +86,7 @@ func (q *Form) Sweep(order []int32, gradient []float64) (energy float64) {
 		q.prefetch(order, n)
 		c, x := &q.coordinates[k], q.X[k]
 		gradient[k] = q.gradient(int(k))
-		next := c.Prox(x, gradient[k]+c.L2*x, c.step)
+		next := c.next(x, gradient[k])
 		energy += (next - x) * (next - x) / c.step
 		q.set(int(k), next)
 	}

@@ -3,6 +3,7 @@ package quadratic
 import (
 	"math"
 
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/kernels"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/gram"
@@ -160,7 +161,7 @@ func (m *Model) onRows(q *Form, e Expansion, x []float64) *Form {
 	m.cover(e.Columns)
 	m.scale(e.Columns)
 	q.X, q.onGram, q.sum, q.total = x, false, 0, m.total
-	q.residual = append(q.residual[:0], e.Loss.Slopes...)
+	q.residual = hugepage.Copy(q.residual, e.Loss.Slopes)
 	if !m.unweighted() {
 		for i, root := range m.roots {
 			if root > 0 {

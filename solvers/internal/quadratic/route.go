@@ -101,6 +101,9 @@ func (r *route) measure() {
 func (r *route) sweep() (energy float64) {
 	r.order, r.Lagging = vec.Resized(r.order, len(r.X)), true
 	r.random.Shuffle(r.order)
+	if r.matrix.Tall() && !r.q.onGram {
+		return r.batch.sweep(r.matrix, r.q, r.order, r.Gradient)
+	}
 	return r.q.Sweep(r.order, r.Gradient)
 }
 

@@ -75,6 +75,7 @@ type Solver struct {
 	activeSet activeSet
 	apcg      APCG
 	block     block
+	batch     batch
 	estimate  MuEstimate
 	dual      penalty.Dual
 	order     []int32

@@ -13,6 +13,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/hugepage"
 	"github.com/lariat-go/lariat/internal/parallel"
 	"github.com/lariat-go/lariat/solvers/internal/design"
 	"github.com/lariat-go/lariat/solvers/internal/penalty"
@@ -54,7 +55,7 @@ type Scanner struct {
 	// rounding, times a column's norm, bounds the error of a plain dot product.
 	rounding float64
 	rows     rowScan
-	shared   sharedScan
+	ahead    batch
 }
 
 type watch struct {
@@ -80,6 +81,7 @@ type worker struct {
 	abs, squares  [blockSize]float64
 	centred       []float64
 	found         []watch
+	pending       batch // of those found, if the matrix is tall
 	err           error
 }
 
@@ -123,14 +125,14 @@ func (s *Scanner) scan(slopes []float64, level, doubt float64, guess bool) ([]Ca
 	}
 	move := s.follow(slopes, steepest)
 	s.rows.heldOnly = false
-	if m.ByRows() || m.Lane != nil {
-		// Both must know all that the scan needs before any of it is computed.
+	if m.ByRows() || m.Lane != nil || m.Windowed() {
+		// These must know all that the scan needs before any of it is computed.
 		move.carryOver(s.watched)
 		move = movement{}
 		if m.ByRows() {
 			s.passIfDue(level, doubt, guess)
 		} else {
-			s.shareIfLong(level, doubt, guess)
+			s.measureAhead(level, doubt, guess)
 		}
 	}
 	const columnOverhead = 8 // in entries
@@ -180,7 +182,7 @@ func (s *Scanner) follow(slopes []float64, steepest float64) movement {
 	if !vec.Finite(carried) {
 		carried = 0
 	}
-	s.change = append(s.change[:0], slopes...)
+	s.change = hugepage.Copy(s.change, slopes)
 	vec.Axpy(-carried, s.slopes, s.change)
 	s.remember(slopes)
 	drift := vec.Norm(s.change)
@@ -265,7 +267,7 @@ func (s *Scanner) mayPass(w *watch, level, doubt float64) bool {
 
 // remember records the slopes that the watched gradients are about to refer to.
 func (s *Scanner) remember(slopes []float64) {
-	s.slopes, s.rows.current = append(s.slopes[:0], slopes...), false
+	s.slopes, s.rows.current = hugepage.Copy(s.slopes, slopes), false
 	s.rounding = vec.Epsilon*vec.Norm(slopes) + math.Abs(s.matrix.Sum(slopes))/math.Sqrt(s.matrix.TotalWeight)
 }
 

@@ -45,9 +45,19 @@ func (s *Scanner) survey(slopes []float64, levelAt func(strongest float64) float
 	s.remember(slopes)
 	parts := s.split(int64(m.Entries))
 	strongest := make([]float64, parts)
-	s.workers[0].found = s.watched
-	parallel.Do(parts, func(part int) {
-		strongest[part] = s.surveyRange(&s.workers[part], m.Boundary(part, parts), m.Boundary(part+1, parts), cutoffAt)
+	all := &s.workers[0]
+	all.found = s.watched[:0]
+	m.InWindows(func(first, end int) {
+		// Each window's finds are put in order before the next window's are made.
+		for part := 1; part < parts; part++ {
+			worker := &s.workers[part]
+			all.found, worker.found = append(all.found, worker.found...), worker.found[:0]
+		}
+		known := slices.Max(strongest)
+		parallel.Do(parts, func(part int) {
+			from, to := m.BoundaryIn(first, end, part, parts), m.BoundaryIn(first, end, part+1, parts)
+			strongest[part] = s.surveyRange(&s.workers[part], from, to, known, cutoffAt)
+		})
 	})
 
 	// Each worker saw less than the strongest gradient, and so kept too much. Cutting
@@ -76,12 +86,13 @@ func (s *Scanner) survey(slopes []float64, levelAt func(strongest float64) float
 	return s.strongest, nil
 }
 
-// surveyRange works in blocks that are still in the cache when their gradients are taken.
-func (s *Scanner) surveyRange(worker *worker, from, to int, cutoffAt func(float64) float64) (strongest float64) {
+// surveyRange adds to what the worker has found, and returns the strongest gradient so far. It works
+// in blocks that are still in the cache when their gradients are taken, but a tall matrix takes
+// those of the whole range together.
+func (s *Scanner) surveyRange(worker *worker, from, to int, strongest float64, cutoffAt func(float64) float64) float64 {
 	const blockEntries = 1 << 15
 	m := s.matrix
-	uniform := s.penalty.Uniform()
-	worker.found = worker.found[:0]
+	together, before := m.Tall() && m.Windowed(), len(worker.found)
 	for first := from; from < to; {
 		size := min(blockSize, to-from)
 		for size > 1 && m.EntriesIn(from, from+size) > blockEntries {
@@ -91,7 +102,7 @@ func (s *Scanner) surveyRange(worker *worker, from, to int, cutoffAt func(float6
 		count := s.listAbove(worker, from, size, cutoffAt(strongest))
 		if have := len(worker.found) + count; have > cap(worker.found) {
 			// Fresh memory is slow, so guess the final length from the share watched so far.
-			guess := 1.1 * float64(have) * float64(to-first) / float64(from+size-first)
+			guess := float64(before) + 1.1*float64(have-before)*float64(to-first)/float64(from+size-first)
 			worker.found = slices.Grow(worker.found, min(max(count, min(int(guess)-have, 8*have), have/4), to-from))
 		}
 		added := worker.found[len(worker.found):][:count]
@@ -104,14 +115,27 @@ func (s *Scanner) surveyRange(worker *worker, from, to int, cutoffAt func(float6
 			}
 			added[n], worker.targets[n] = s.newWatch(int(j), worker.abs[k], worker.squares[k]), int32(n)
 		}
-		s.measure(worker, added, count)
-		for n := range added {
-			w := &added[n]
-			if j := int(w.column); (!uniform || math.Abs(w.gradient) > strongest) && !s.members.Has(j) {
-				strongest = max(strongest, s.penalty.ScaledGradient(j, w.gradient))
-			}
+		if !together {
+			s.measure(worker, added, count)
+			strongest = s.strongestOf(added, strongest)
 		}
 		from += size
+	}
+	if together {
+		s.measureTogether(worker, worker.found[before:])
+		return s.strongestOf(worker.found[before:], strongest)
+	}
+	return strongest
+}
+
+// strongestOf raises strongest to the scaled gradients of those that are not members.
+func (s *Scanner) strongestOf(watched []watch, strongest float64) float64 {
+	uniform := s.penalty.Uniform()
+	for n := range watched {
+		w := &watched[n]
+		if j := int(w.column); (!uniform || math.Abs(w.gradient) > strongest) && !s.members.Has(j) {
+			strongest = max(strongest, s.penalty.ScaledGradient(j, w.gradient))
+		}
 	}
 	return strongest
 }
