@@ -136,8 +136,10 @@ bench-load: python-environment
 bench-tables: python-environment
 	go run ./bench/load -tables -python $(VENV_PYTHON)
 
+# For example: make bench-scale NNZ=100000000 CONVERT=false
+#              make bench-scale PAST_MEMORY=1.25 DIR=/scratch
 bench-scale:
-	go run ./bench/scale
+	go run ./bench/scale $(if $(NNZ),-nnz $(NNZ)) $(if $(CONVERT),-convert=$(CONVERT)) $(if $(PAST_MEMORY),-past-memory $(PAST_MEMORY)) $(if $(DIR),-dir '$(DIR)')
 
 bench-python:
 	$(MAKE) -C python bench
