@@ -16,7 +16,7 @@ import (
 
 const (
 	growth = 10
-	// A fit's time is the median of so many.
+	// A fit's time is the least of so many, since some find that the system has evicted part of the file.
 	fits = 3
 )
 
@@ -66,8 +66,8 @@ func measureSize(ctx context.Context, nonZeros int) (r result, err error) {
 	if t.err != nil {
 		return r, t.err
 	}
-	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) })
-	r.fit, r.fileBytes, r.scan.seconds = costs[fits/2], t.fileBytes, fastestScan(t.data.X, t.data.Y)
+	r.fit = slices.MinFunc(costs, func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) })
+	r.fileBytes, r.scan.seconds = t.fileBytes, fastestScan(t.data.X, t.data.Y)
 	fmt.Printf("  %-9s %8.3f s\n", "one scan", r.scan.seconds)
 	t.describe()
 	return r, nil
