@@ -1,6 +1,7 @@
 """Dask fits of row chunks, against one machine and against NumPy."""
 
 import contextlib
+import gc
 import logging
 import math
 import os
@@ -9,10 +10,11 @@ import signal
 import threading
 import time
 
+import dask
 import dask.array as da
 import numpy as np
 import pytest
-from distributed import wait
+from distributed import wait, worker_client
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from sklearn.base import clone
@@ -204,6 +206,70 @@ def test_bad_input(client, small):
     ]:
         with pytest.raises(ValueError, match=message):
             model.fit(*arguments)
+
+
+def test_delayed_input_is_refused(client, small):
+    X, y = small
+    with pytest.raises(TypeError, match="Dask array or DataFrame, not Delayed"):
+        lariat.dask.Lasso().fit(dask.delayed(X), y)
+    with pytest.raises(TypeError, match=r"y must be .* not Delayed"):
+        lariat.dask.Lasso().fit(by_rows(X), dask.delayed(y))
+
+
+def test_accuracy_refuses_what_are_not_such_labels(client, small):
+    X, y = small
+    model = lariat.dask.LogisticRegression().fit(by_rows(X), y > 0)
+    for labels, message in [
+        (np.where(y > 0, "yes", "no"), "string and number"),
+        (y, "continuous"),
+        (np.where(y > 0, 1, np.nan), "NaN"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            model.score(by_rows(X), labels)
+
+
+@pytest.mark.parametrize("chunks", [(25, -1), (-1, 8)], ids=str)
+def test_another_default_scheduler_brings_no_chunk_here(client, small, chunks):
+    X, y, here = small[0].toarray(), small[1], os.getpid()
+
+    def load(chunk):
+        assert os.getpid() != here
+        return chunk
+
+    remote = da.from_array(X, chunks).map_blocks(load, meta=X[:0])
+    remote, labels = remote[remote[:, 0] < np.inf], da.from_array(y > 0, 40)
+    with dask.config.set(scheduler="threads"):
+        model = lariat.dask.LogisticRegression(l1_ratio=1).fit(remote, labels)
+        assert model.score(remote, labels) == pytest.approx(model.score(X, y > 0))
+    assert_certified(model, X, y > 0)
+
+
+@pytest.mark.parametrize("seceded", [False, True])
+def test_fits_in_tasks_that_take_every_thread(client, small, seceded):
+    X, y = small[0].toarray(), small[1]
+
+    def fit():
+        with worker_client() if seceded else contextlib.nullcontext():
+            return lariat.dask.Lasso(0.01).fit(da.from_array(X, (25, -1)), y)
+
+    futures = [client.submit(fit, workers=[worker], pure=False) for worker in client.nthreads()]
+    for future in futures:
+        assert_certified(future.result(timeout=60), X, y)
+
+
+@pytest.mark.parametrize("scale", [1, np.nan, 1e120], ids=["fitted", "bad block", "bad round"])
+def test_a_fit_leaves_nothing_on_the_workers(client, small, scale):
+    def keys():
+        return client.run_on_scheduler(lambda dask_scheduler: set(dask_scheduler.tasks))
+
+    before = keys()
+    with contextlib.suppress(ValueError):
+        lariat.dask.Lasso(0.01).fit(by_rows(small[0]), scale * small[1])
+    deadline = time.monotonic() + 10
+    while left := keys() - before:
+        assert time.monotonic() < deadline, left
+        gc.collect()
+        time.sleep(0.05)
 
 
 @contextlib.contextmanager

@@ -23,8 +23,14 @@ class Classes:
     weights: Floats
 
 
-def values(frame: Any) -> Any:
+def values(frame: Any, columns: Any) -> Any:
     """Return a DataFrame's numbers, which stay sparse if all its columns are."""
+    if not frame.columns.equals(columns):  # Dask lets each file keep its own order
+        if set(frame.columns) != set(columns):
+            raise ValueError(
+                f"A partition has the columns {list(frame.columns)}, but X declares {list(columns)}"
+            )
+        frame = frame[columns]
     if 0 in frame.shape:
         return np.empty(frame.shape)
     return check_array(
@@ -61,11 +67,19 @@ def responses(
         return 2.0 * second - 1, weights
 
 
+def as_labels(y: NDArray[Any]) -> NDArray[Any]:
+    labels: NDArray[Any] = column_or_1d(y, warn=True)
+    try:
+        assert_all_finite(labels, input_name="y")
+    except TypeError:  # pandas' NA is neither equal nor unequal to itself
+        raise ValueError("Input y contains a missing value.") from None
+    return labels
+
+
 def class_totals(y: NDArray[Any], sample_weight: Any, first: int) -> tuple[NDArray[Any], Floats]:
     """Return the labels that occur, up to one too many, and the weight of each."""
     with _naming(f"The block from row {first}"):
-        y = column_or_1d(y, warn=True)
-        assert_all_finite(y, input_name="y")
+        y = as_labels(y)
         check_classification_targets(y)
         labels, codes = np.unique(y, return_inverse=True)
         return labels[:3], np.bincount(codes, as_shares(sample_weight, len(y)))[:3].astype(float)

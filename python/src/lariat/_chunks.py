@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
 import dask.array as da
 import numpy as np
-from dask.base import compute, is_dask_collection, persist
-from dask.delayed import delayed
+from dask.base import collections_to_expr, compute, is_dask_collection, persist
+from dask.delayed import Delayed, delayed
+from distributed import Client, get_client
 
 from . import _blocks
 from ._inputs import check_rows
@@ -29,15 +31,9 @@ class Table:
 
 
 def table(X: Any, y: Any, sample_weight: Any) -> Table:
-    if not is_dask_collection(X):
-        raise TypeError(
-            f"X must be a Dask array or DataFrame, not {type(X).__name__}. "
-            "For a matrix in memory, use the function or estimator of the same name in lariat."
-        )
+    check_matrix(X)
     X, y, sample_weight = inputs = _persisted(X, y, sample_weight)
-    X = as_array(X)
-    if np.isnan(X.shape).any():
-        X.compute_chunk_sizes()
+    X = _sized(as_array(X))
     if 0 in X.shape:
         raise ValueError(f"X must have rows and columns, but its shape is {X.shape}")
     heights = X.chunks[0]
@@ -48,24 +44,75 @@ def table(X: Any, y: Any, sample_weight: Any) -> Table:
     return Table(X, _pieces(y, heights, "y"), weights, inputs)
 
 
+def check_matrix(X: Any) -> None:
+    if not isinstance(X, da.Array) and not _is_frame(X):
+        raise TypeError(
+            f"X must be a Dask array or DataFrame, not {type(X).__name__}. "
+            "For a matrix in memory, use the function or estimator of the same name in lariat."
+        )
+    if X.ndim != 2:
+        raise ValueError(f"X must have rows and columns, but it has {X.ndim} dimensions")
+
+
+def computed(*tasks: Any) -> Any:
+    """Run tasks on the cluster if there is one, whichever scheduler Dask's settings name."""
+    return compute(*tasks, scheduler=_any_client())
+
+
+def _any_client() -> Client | None:
+    try:
+        client: Client = get_client()
+    except ValueError:
+        return None
+    return client
+
+
 def _persisted(*inputs: Any) -> list[Any]:
     """Compute the collections together, since a shuffle that ran twice could give two orders."""
-    held = iter(persist(*filter(is_dask_collection, inputs)))
-    return [next(held) if is_dask_collection(given) else given for given in inputs]
+    held, client = list(inputs), _any_client()
+    frames = [k for k, given in enumerate(inputs) if _is_frame(given)]
+    others = [k for k, given in enumerate(inputs) if is_dask_collection(given) and k not in frames]
+    # Beside an array, Dask would plan each frame on its own.
+    for places, plan in ((frames, _planned), (others, list)):
+        if places:
+            group = plan([inputs[k] for k in places])
+            kept = client.persist(group) if client else persist(*group)
+            for k, collection in zip(places, kept, strict=True):
+                held[k] = collection
+    return held
+
+
+def _is_frame(given: Any) -> bool:
+    return is_dask_collection(given) and hasattr(type(given), "divisions")
+
+
+def _planned(frames: list[Any]) -> list[Any]:
+    """Optimise frames as one. That may join Parquet files, which dask.persist does not expect."""
+    plan = collections_to_expr(frames).optimize(fuse=False)
+    return [type(frame)(part) for frame, part in zip(frames, plan.operands, strict=True)]
 
 
 def as_array(X: Any) -> Any:
     """Return a Dask array for one, or for a DataFrame."""
-    if X.ndim != 2:
-        raise ValueError(f"X must have rows and columns, but it has {X.ndim} dimensions")
     if isinstance(X, da.Array):
         return X
     for name, dtype in X.dtypes.items():
         if dtype.kind not in "biuf":
             raise ValueError(f"The column {name!r} of X holds {dtype}. Encode it as numbers.")
     shape, meta = (np.nan, len(X.columns)), np.empty((0, 0))
-    chunks = [da.from_delayed(delayed(_blocks.values)(p), shape, meta=meta) for p in X.to_delayed()]
+    values = delayed(partial(_blocks.values, columns=X.columns))
+    chunks = [da.from_delayed(values(part), shape, meta=meta) for part in X.to_delayed()]
     return da.concatenate(chunks, allow_unknown_chunksizes=True)
+
+
+def _sized(X: Any) -> Any:
+    """Return X with the sizes of its chunks known."""
+    if not np.isnan(X.shape).any():
+        return X
+    chunks, shape = X.to_delayed(), delayed(np.shape)
+    down, across = computed(list(map(shape, chunks[:, 0])), list(map(shape, chunks[0])))
+    sizes = tuple(height for height, _ in down), tuple(width for _, width in across)
+    return da.Array(X.dask, X.name, sizes, meta=X._meta)
 
 
 def whole_rows(X: Any, cols: int) -> Any:
@@ -80,6 +127,8 @@ def firsts(lengths: Sequence[int]) -> list[int]:
 
 
 def _pieces(vector: Any, heights: Sequence[int], name: str) -> list[Any]:
+    if isinstance(vector, Delayed):
+        raise TypeError(f"{name} must be a NumPy, pandas or Dask vector, not Delayed")
     if not is_dask_collection(vector):
         vector = np.asarray(vector)
     if vector.ndim not in (1, 2):
@@ -91,7 +140,7 @@ def _pieces(vector: Any, heights: Sequence[int], name: str) -> list[Any]:
         raise ValueError(f"{name} should be a 1d array, but it has {vector.shape[1]} columns")
     chunks = vector.to_delayed()
     chunks = list(chunks.flat) if isinstance(vector, da.Array) else chunks
-    lengths = compute(*map(delayed(len), chunks))
+    lengths = computed(*map(delayed(len), chunks))
     check_rows(sum(lengths), sum(heights))
     return [
         delayed(_blocks.spliced)([chunks[k] for k in places], spans)

@@ -1,15 +1,16 @@
 """The client's view of a matrix whose blocks live on Dask's workers."""
 
+import contextlib
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import dask
-from dask.base import compute
 from dask.delayed import delayed
-from distributed import Client, get_client, wait
+from distributed import Client, get_client, rejoin, secede, wait
 
 from . import _blocks, _split
-from ._chunks import Table, firsts, whole_rows
+from ._chunks import Table, computed, firsts, whole_rows
 from ._types import Floats
 
 # Answers merge on the workers, this many at a time, so the client hears the same from any cluster.
@@ -28,6 +29,24 @@ def current_client() -> Client:
     return client
 
 
+@contextlib.contextmanager
+def thread_given_up() -> Iterator[None]:
+    """Within a worker's task, free its thread, which the tasks that it waits for may need."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ValueError, KeyError):  # in no task, or it has seceded already
+            secede()
+            stack.callback(rejoin)
+        yield
+
+
+def _result(future: Any) -> Any:
+    try:
+        return future.result()
+    finally:
+        # Or else the client keeps an error, whose traceback keeps the data on the workers.
+        future.release()
+
+
 class RemoteMatrix:
     """Every task has its recipe on the scheduler, so Dask can redo what a lost worker held."""
 
@@ -38,16 +57,17 @@ class RemoteMatrix:
         self.y: Floats | None = None
         self.weights: Floats | None = None
         if table.by_columns:
-            vectors = compute(*table.y, *table.weights)
+            vectors = computed(*table.y, *table.weights)
             self.y, self.weights = _blocks.responses(vectors[0], vectors[1], classes)
             blocks, lengths = _column_blocks(table.X), table.X.chunks[1]
         else:
             blocks, lengths = _row_blocks(table, classes), table.X.chunks[0]
         futures = self._client.compute(blocks)
-        wait(futures)
-        for future in futures:
-            if future.status != "finished":
-                self._client.submit(bool, future).result()  # raises the cause, and moves no block
+        with thread_given_up():
+            wait(futures)
+            for future in futures:
+                if future.status != "finished":
+                    _result(self._client.submit(bool, future))  # the cause, without the block
         self._blocks = [future for future, length in zip(futures, lengths, strict=True) if length]
 
     def ask(self, question: bytes) -> bytes:
@@ -66,7 +86,7 @@ class RemoteMatrix:
                 self._client.submit(_split.merge, *answers[k : k + _FAN_IN], pure=False)
                 for k in range(0, len(answers), _FAN_IN)
             ]
-        merged: bytes = answers[0].result()
+        merged: bytes = _result(answers[0])
         return merged
 
     def _groups(self) -> list[tuple[list[Any], dict[str, Any]]]:

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from dask.base import compute, is_dask_collection
+from dask.base import is_dask_collection
 from dask.delayed import delayed
 from numpy.typing import NDArray
 from sklearn.utils.validation import check_is_fitted, validate_data
@@ -27,6 +27,7 @@ class RemoteModel(LinearModel):
 
     def _check_features(self, X: Any) -> None:
         check_is_fitted(self)
+        _chunks.check_matrix(X)
         validate_data(self, _header(X, self.n_features_in_), skip_check_array=True, reset=False)
 
     def _decision(self, X: Any) -> Any:
@@ -67,7 +68,7 @@ def training_table(X: Any, y: Any, sample_weight: Any) -> _chunks.Table:
 
 def _header(X: Any, cols: int) -> Any:
     """Return a stand-in with X's features, whose number is cols if X does not know it."""
-    if X.ndim == 2 and hasattr(X, "columns"):
+    if hasattr(X, "columns"):
         return X._meta
     return np.empty((0, cols if np.isnan(X.shape[-1]) else X.shape[-1]))
 
@@ -76,7 +77,8 @@ def class_totals(table: _chunks.Table) -> tuple[NDArray[Any], Floats]:
     """Return the two labels, and the weight of each."""
     heights = table.X.chunks[0]
     chunks = zip(table.y, table.weights, _chunks.firsts(heights), heights, strict=True)
-    found = compute(*(delayed(_blocks.class_totals)(*chunk) for *chunk, height in chunks if height))
+    tasks = [delayed(_blocks.class_totals)(*chunk) for *chunk, height in chunks if height]
+    found = _chunks.computed(*tasks)
     labels, totals = map(np.concatenate, zip(*found, strict=True))
     labels, codes = np.unique(labels, return_inverse=True)
     check_several(labels)

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from dask.base import compute
 from dask.delayed import delayed
 from numpy.typing import NDArray
-from sklearn.utils import column_or_1d
+from sklearn.metrics import accuracy_score
 
-from ._chunks import Table
+from ._blocks import as_labels
+from ._chunks import Table, computed
 from ._inputs import as_shares, as_vector
 from ._types import Floats
 
@@ -29,7 +29,7 @@ def accuracy(table: Table, predictions: Any) -> float:
 def _sums(task: Callable[..., list[float]], table: Table, predictions: Any) -> Floats:
     """Return a column for each chunk that has any weight."""
     chunks = zip(predictions.to_delayed(), table.y, table.weights, strict=True)
-    found = compute(*(delayed(_weighed)(task, *chunk) for chunk in chunks))
+    found = computed(*(delayed(_weighed)(task, *chunk) for chunk in chunks))
     if not any(found):
         raise ValueError("Sample weights must contain at least one non-zero number.")
     return np.transpose([sums for sums in found if sums])
@@ -49,4 +49,4 @@ def _squares(predicted: Floats, given: Any, weights: Floats) -> list[float]:
 
 
 def _matches(predicted: NDArray[Any], y: Any, weights: Floats) -> list[float]:
-    return [weights @ (predicted == column_or_1d(y))]
+    return [accuracy_score(as_labels(y), predicted, normalize=False, sample_weight=weights)]

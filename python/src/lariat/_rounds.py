@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._cluster import RemoteMatrix
+from ._cluster import RemoteMatrix, thread_given_up
 from ._problem import MAX_EPOCHS, Model
 from ._split import Job, Turn, dialogue
 from ._threads import thread_count
@@ -49,7 +49,7 @@ def fit(remote: RemoteMatrix, job: Job) -> Outcome:
             "l1_ratio must be above 0 when X is chunked by columns: with no L1 penalty, every "
             "column would come to this process. Chunk X by rows."
         )
-    with dialogue(job, remote.y, remote.weights) as step:
+    with thread_given_up(), dialogue(job, remote.y, remote.weights) as step:
         turn, data = step(b"")
         while turn != Turn.OUTCOME:
             if turn == Turn.PROGRESS:
