@@ -100,3 +100,11 @@ def test_bad_input(client: Client, small: Any) -> None:
     X.data[-1] = np.nan
     with pytest.raises(ValueError, match=r"block from column 15.*NaN"):
         lariat.dask.Lasso().fit(spread(X, 2), y)
+
+
+def test_a_pickle_from_before_n_jobs_fits_again(client: Client, small: Any) -> None:
+    X, y = small
+    released = lariat.dask.Lasso(0.01, tol=1e-11)
+    del released.n_jobs
+    model = pickle.loads(pickle.dumps(released)).fit(spread(X, 2), y)
+    assert_allclose(model.coef_, lariat.Lasso(0.01, tol=1e-11).fit(X, y).coef_, atol=1e-7)

@@ -37,7 +37,7 @@ def new_job(options: Mapping[str, Any], lambdas: Any, l1_ratio: float) -> Job:
         float(l1_ratio),
         tol=max(float(options["tol"]), sys.float_info.min),  # to Go, zero means the default
         maxepochs=min(int(options["max_iter"] or MAX_EPOCHS), 2**53),
-        threads=thread_count(options["n_jobs"]),
+        threads=thread_count(options.get("n_jobs")),  # an older pickle lacks it
         nointercept=not options["fit_intercept"],
         positive=bool(options.get("positive")),
     )
