@@ -11,7 +11,7 @@ func (d *driver) considerSummary(lambda float64, fits int) error {
 	if lambda == 0 {
 		return d.leaveSummary(lambda)
 	}
-	if !d.plan.Pays(d.point, fits) {
+	if !d.plan.Pays(d.point, fits, d.certifier.Watched()) {
 		return nil
 	}
 	d.plan = summary.Plan{}

@@ -40,12 +40,12 @@ func NewPlan(p *iterate.Point, fits int) Plan {
 }
 
 // Pays reports whether the fits still to come would repay a summary, even if the working set
-// grew no more.
-func (plan Plan) Pays(p *iterate.Point, fits int) bool {
+// grew no more. Each of them scans so many columns.
+func (plan Plan) Pays(p *iterate.Point, fits, watched int) bool {
 	if plan.cost == 0 {
 		return false
 	}
 	m := p.Matrix
-	saved := fitEpochs*quadratic.RowsEpochCost(p.Columns(), m.Rows) + fitRowCost*float64(m.Rows)
+	saved := fitEpochs*quadratic.RowsEpochCost(p.Columns(), m.Rows) + fitRowCost*float64(m.Rows) + quadratic.ScanCost(m, watched)
 	return plan.cost < float64(fits)*saved*(1-float64(m.Cols)*float64(m.Cols)/float64(m.Entries))
 }
