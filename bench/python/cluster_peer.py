@@ -30,7 +30,7 @@ CUTOFF_SECONDS = 15  # no longer run follows one of this length
 CHUNKS = 4
 # These two take an L1 penalty. ADMM's speed rests on rho, whose default ignores the number of rows.
 SOLVERS: list[tuple[str, dict[str, int]]] = [
-    *[("admm", {"rho": rho, "abstol": 0, "reltol": 0}) for rho in (10, 100, 1000, 10_000)],
+    *[("admm", {"rho": rho, "abstol": 0, "reltol": 0}) for rho in (100, 1000, 10_000)],
     ("proximal_grad", {}),
 ]
 
@@ -65,7 +65,7 @@ def race(name: str, X: Floats, y: Floats) -> None:
         print(f"| {name} | {solver} | {bound}{seconds:.2f} | {error:.0e} |", flush=True)
 
     ours: dict[str, Any] = {"C": C, "l1_ratio": 1, "fit_intercept": False}
-    _, best = run(lariat.dask.LogisticRegression(**ours, tol=1e-12))
+    _, best = run(lariat.dask.LogisticRegression(**ours, tol=1e-10))
     goal = best * (1 + ACCURACY)
     report("Lariat", *run(lariat.dask.LogisticRegression(**ours)))
     for solver, settings in SOLVERS:
@@ -75,7 +75,7 @@ def race(name: str, X: Floats, y: Floats) -> None:
             limit, previous = 2 * limit, objective
             model = LogisticRegression("l1", C=C, fit_intercept=False, max_iter=limit, **theirs)
             seconds, objective = run(model)
-        report(f"{solver} {settings.get('rho', '')}, {limit} iterations", seconds, objective)
+        report(f"{solver} {settings.get('rho', '')}".strip() + f", {limit} iterations", seconds, objective)
 
 
 def main() -> None:

@@ -203,6 +203,7 @@ def test_bad_input(client, small):
         (logistic, (remote, np.arange(60) // 20), r"two classes, but y has more: \[0, 1, 2\]"),
         (logistic, (remote, y > 0, y > 0), "class False has no weight"),
         (lariat.dask.LogisticRegression(None), (remote, y > 0), "above 0"),
+        (lariat.dask.LogisticRegression(C=1e-320), (remote, y > 0), "Raise C"),
     ]:
         with pytest.raises(ValueError, match=message):
             model.fit(*arguments)

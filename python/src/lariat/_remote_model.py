@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from dask.array.core import Array
 from dask.base import is_dask_collection
 from dask.delayed import delayed
 from numpy.typing import NDArray
@@ -55,7 +56,11 @@ class RemoteModel(LinearModel):
         return parts.sum(axis=1) + np.ravel(self.intercept_)[0]
 
     def _scored(self, X: Any, y: Any, sample_weight: Any) -> tuple[_chunks.Table, Any]:
+        """Return the vectors and the decisions in like chunks. Only a frame is held whole."""
         self._check_features(X)
+        if isinstance(X, Array):
+            table = _chunks.table(self._lazy_decision(X)[:, None], y, sample_weight)
+            return table, table.X[:, 0]
         table = _chunks.table(X, y, sample_weight)
         return table, self._lazy_decision(table.X)
 

@@ -44,6 +44,8 @@ def new_job(options: Mapping[str, Any], lambdas: Any, l1_ratio: float) -> Job:
 
 
 def fit(remote: RemoteMatrix, job: Job) -> Outcome:
+    if math.inf in job.lambdas:
+        raise ValueError("The penalty is too large for a float. Raise C.")
     if remote.y is not None and job.l1ratio == 0:
         raise ValueError(
             "l1_ratio must be above 0 when X is chunked by columns: with no L1 penalty, every "
