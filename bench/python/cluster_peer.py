@@ -75,7 +75,11 @@ def race(name: str, X: Floats, y: Floats) -> None:
             limit, previous = 2 * limit, objective
             model = LogisticRegression("l1", C=C, fit_intercept=False, max_iter=limit, **theirs)
             seconds, objective = run(model)
-        report(f"{solver} {settings.get('rho', '')}".strip() + f", {limit} iterations", seconds, objective)
+        report(
+            f"{solver} {settings.get('rho', '')}".strip() + f", {limit} iterations",
+            seconds,
+            objective,
+        )
 
 
 def main() -> None:
