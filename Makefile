@@ -9,7 +9,7 @@ VENV_PYTHON := $(CURDIR)/build/python/venv/bin/python
 
 PUBLIC := . ./csc ./dataset ./kernels ./solvers
 # The packages whose results depend on the kernel set.
-NUMERIC := . ./kernels ./csc ./solvers/... ./internal/cholesky ./internal/layout
+NUMERIC := . ./kernels ./csc ./solvers ./internal/engine/... ./internal/split ./internal/cholesky ./internal/layout
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # In a rule whose stem is a platform.
 GO_FOR_PLATFORM = CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go
@@ -29,7 +29,7 @@ test-race:
 test-cross:
 	GOARCH=arm64 go test -short -timeout 30m -exec qemu-aarch64 $(NUMERIC)
 	GOARCH=amd64 go test -short -timeout 30m -exec 'qemu-x86_64 -cpu Nehalem' $(NUMERIC)
-	GOARCH=amd64 go test -short -timeout 30m -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout ./solvers/internal/simd
+	GOARCH=amd64 go test -short -timeout 30m -exec 'qemu-x86_64 -cpu Haswell' ./kernels ./internal/layout ./internal/engine/simd
 	go test -short -tags purego $(NUMERIC)
 
 test-reference:
@@ -70,7 +70,7 @@ test-dist: dist
 
 vet:
 	go vet ./...
-	GOARCH=arm64 go vet ./kernels ./internal/layout ./internal/prefetch ./solvers/internal/simd
+	GOARCH=arm64 go vet ./kernels ./internal/layout ./internal/prefetch ./internal/engine/simd
 
 lint: $(GOLANGCI)
 	$(GOLANGCI) run --build-tags reference,large ./...

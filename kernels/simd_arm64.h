@@ -1,4 +1,4 @@
-// Shared by the arm64 kernels, and by solvers/internal/simd. Unless a routine says otherwise:
+// Shared by the arm64 kernels, and by internal/engine/simd. Unless a routine says otherwise:
 //
 //	R0 indices    R1 values    R2 entries left    R3 the dense operand
 

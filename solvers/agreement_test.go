@@ -7,10 +7,10 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/lariat-go/lariat/internal/engine/quadratic"
 	"github.com/lariat-go/lariat/internal/oracle"
 	"github.com/lariat-go/lariat/internal/oracle/trial"
 	"github.com/lariat-go/lariat/solvers"
-	"github.com/lariat-go/lariat/solvers/internal/quadratic"
 )
 
 const comparedTol = 1e-8

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lariat-go/lariat/solvers/internal/auto"
-	"github.com/lariat-go/lariat/solvers/internal/paper"
+	"github.com/lariat-go/lariat/internal/engine/auto"
+	"github.com/lariat-go/lariat/internal/engine/paper"
 )
 
 // solverSpec says what a solver can do, and how to build it.

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/fixture"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/fixture"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
 // paperSolvers are the named algorithms, in each of their forms.

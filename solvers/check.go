@@ -7,9 +7,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/lariat-go/lariat/solvers/internal/design"
-	"github.com/lariat-go/lariat/solvers/internal/loss"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/internal/engine/design"
+	"github.com/lariat-go/lariat/internal/engine/loss"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
 // OptionError reports an option whose value is invalid, or that the chosen solver

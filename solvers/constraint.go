@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lariat-go/lariat/solvers/internal/design"
-	"github.com/lariat-go/lariat/solvers/internal/penalty"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/internal/engine/design"
+	"github.com/lariat-go/lariat/internal/engine/penalty"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
 func (p *Problem) checkConstraint() error {

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lariat-go/lariat/solvers/internal/fixture"
+	"github.com/lariat-go/lariat/internal/engine/fixture"
 )
 
 func spreadOut(c Coefficients, cols int) []float64 {

@@ -6,15 +6,15 @@ import (
 	"errors"
 	"time"
 
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/effort"
+	"github.com/lariat-go/lariat/internal/engine/iterate"
+	"github.com/lariat-go/lariat/internal/engine/paper"
+	"github.com/lariat-go/lariat/internal/engine/random"
+	"github.com/lariat-go/lariat/internal/engine/summary"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/kernels"
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/effort"
-	"github.com/lariat-go/lariat/solvers/internal/iterate"
-	"github.com/lariat-go/lariat/solvers/internal/paper"
-	"github.com/lariat-go/lariat/solvers/internal/random"
-	"github.com/lariat-go/lariat/solvers/internal/summary"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // Solve minimises the problem at each λ in turn, and passes each result to each. With a

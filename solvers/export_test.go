@@ -3,8 +3,8 @@ package solvers
 import (
 	"context"
 
-	"github.com/lariat-go/lariat/solvers/internal/auto"
-	"github.com/lariat-go/lariat/solvers/internal/quadratic"
+	"github.com/lariat-go/lariat/internal/engine/auto"
+	"github.com/lariat-go/lariat/internal/engine/quadratic"
 )
 
 // Work is what auto did on a problem.

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lariat-go/lariat/solvers/internal/design"
-	"github.com/lariat-go/lariat/solvers/internal/loss"
-	"github.com/lariat-go/lariat/solvers/internal/penalty"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/internal/engine/design"
+	"github.com/lariat-go/lariat/internal/engine/loss"
+	"github.com/lariat-go/lariat/internal/engine/penalty"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
 // outputs returns the number of vectors of coefficients.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lariat-go/lariat/internal/engine/gram"
 	"github.com/lariat-go/lariat/internal/lanes"
-	"github.com/lariat-go/lariat/solvers/internal/gram"
 )
 
 // layers is the list in docs/architecture.md. A package imports only from later lines.
@@ -33,22 +33,22 @@ func TestFoldsArePlannedForTheLargestGramMatrix(t *testing.T) {
 }
 
 func TestImportsPointDown(t *testing.T) {
-	const module = "github.com/lariat-go/lariat"
+	const module, engine = "github.com/lariat-go/lariat", "../internal/engine"
 	layerOf := func(name string) int {
 		return slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, name) })
 	}
-	entries, err := os.ReadDir("internal")
+	entries, err := os.ReadDir(engine)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, entry := range entries {
 		name := entry.Name()
-		pkg, err := build.ImportDir(path.Join("internal", name), 0)
+		pkg, err := build.ImportDir(path.Join(engine, name), 0)
 		if err != nil || layerOf(name) < 0 {
 			t.Fatalf("%s has no layer, or cannot be read: %v", name, err)
 		}
 		for _, imported := range pkg.Imports {
-			inner, inside := strings.CutPrefix(imported, module+"/solvers/internal/")
+			inner, inside := strings.CutPrefix(imported, module+"/internal/engine/")
 			above := slices.Contains([]string{module, module + "/solvers", module + "/dataset"}, imported)
 			if above || inside && layerOf(inner) <= layerOf(name) {
 				t.Errorf("%s imports %s, which is not below it", name, imported)

@@ -3,10 +3,10 @@ package solvers
 import (
 	"time"
 
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/chord"
-	"github.com/lariat-go/lariat/solvers/internal/summary"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/chord"
+	"github.com/lariat-go/lariat/internal/engine/summary"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
 // walk gives a path's results in order. It may solve a λ some way ahead first, and take those

@@ -3,9 +3,9 @@ package solvers
 import (
 	"time"
 
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/chord"
-	"github.com/lariat-go/lariat/solvers/internal/summary"
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/chord"
+	"github.com/lariat-go/lariat/internal/engine/summary"
 )
 
 // report passes a certificate to the caller.

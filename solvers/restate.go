@@ -1,9 +1,9 @@
 package solvers
 
 import (
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/iterate"
-	"github.com/lariat-go/lariat/solvers/internal/summary"
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/iterate"
+	"github.com/lariat-go/lariat/internal/engine/summary"
 )
 
 // considerSummary moves a path to a summary of its matrix, once the fits to come repay that.

@@ -11,8 +11,8 @@ import (
 	"github.com/lariat-go/lariat/csc"
 	"github.com/lariat-go/lariat/dataset"
 	"github.com/lariat-go/lariat/internal/layout"
+	"github.com/lariat-go/lariat/internal/split"
 	"github.com/lariat-go/lariat/solvers"
-	"github.com/lariat-go/lariat/solvers/split"
 )
 
 // cut returns the two halves of some data, by rows or by columns.

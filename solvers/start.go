@@ -8,12 +8,12 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/design"
+	"github.com/lariat-go/lariat/internal/engine/iterate"
+	"github.com/lariat-go/lariat/internal/engine/vec"
 	"github.com/lariat-go/lariat/internal/lanes"
 	"github.com/lariat-go/lariat/internal/layout"
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/design"
-	"github.com/lariat-go/lariat/solvers/internal/iterate"
-	"github.com/lariat-go/lariat/solvers/internal/vec"
 )
 
 // ErrSeparable reports a problem with no minimiser: its unpenalised columns separate the

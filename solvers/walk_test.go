@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lariat-go/lariat/solvers/internal/certify"
-	"github.com/lariat-go/lariat/solvers/internal/effort"
-	"github.com/lariat-go/lariat/solvers/internal/fixture"
+	"github.com/lariat-go/lariat/internal/engine/certify"
+	"github.com/lariat-go/lariat/internal/engine/effort"
+	"github.com/lariat-go/lariat/internal/engine/fixture"
 )
 
 // stubborn is auto, except that it makes no progress at one λ.

@@ -10,8 +10,8 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/lariat-go/lariat/internal/split"
 	"github.com/lariat-go/lariat/solvers"
-	"github.com/lariat-go/lariat/solvers/split"
 )
 
 // The kinds of turn. All but a question are JSON.

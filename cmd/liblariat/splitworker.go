@@ -8,7 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/lariat-go/lariat/internal/layout"
-	"github.com/lariat-go/lariat/solvers/split"
+	"github.com/lariat-go/lariat/internal/split"
 )
 
 // Only the Python package calls the functions named goLariatSplit. It guards against forks itself,

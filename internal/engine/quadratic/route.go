@@ -1,0 +1,240 @@
+package quadratic
+
+import (
+	"math"
+
+	"github.com/lariat-go/lariat/internal/engine/effort"
+	"github.com/lariat-go/lariat/internal/engine/gram"
+	"github.com/lariat-go/lariat/internal/engine/vec"
+)
+
+// route is one minimisation, with its choices among the solver's three ways.
+type route struct {
+	*Solver
+	Problem
+	goal   Goal
+	budget *effort.Budget
+	q      *Form
+	plan   gram.Plan
+
+	// shortfall is the factor by which the goal's measures are missed. excess is the
+	// same, or less if the goal's share is the nearer.
+	shortfall, excess float64
+	energy, enough    float64 // the present energy, and the goal's share of the first
+	rowsEpoch         float64 // the cost of an epoch on the rows
+	spent             float64 // on APCG since the last Newton attempt
+	worked            float64 // on both, in all
+	// attempts counts Newton's failures. Each doubles its price and its allowance.
+	attempts int
+	hasBlock bool // the solver's block is this route's
+}
+
+func (r *route) run() {
+	r.begin()
+	skipSweeps := r.q.onGram || r.gramIsCheap() && r.newtonPays()
+	if !skipSweeps && r.plainSweeps() {
+		return
+	}
+	var trend effort.Trend
+	stretches := mostStretches + int(r.budget.Epochs/10) // a long fit is interrupted less often
+	for moving := false; ; moving = true {
+		if r.newtonPays() {
+			if r.newton() {
+				return
+			}
+			moving = false
+		}
+		if r.gramPays() && r.moveToGram() {
+			moving = false
+		}
+		if r.budget.Exhausted() {
+			break
+		}
+		if !moving {
+			r.apcg.Start(r.q)
+			r.estimate.Previous = r.energy
+		}
+		r.accelerate()
+		trend.Note(r.excess, r.energy)
+		if !(r.excess > 1) || trend.Stuck(patience) || trend.Checks() >= stretches || r.goal.Until > 0 && r.budget.Epochs > r.goal.Until {
+			break
+		}
+	}
+	r.sweep()
+}
+
+// begin builds the first form.
+func (r *route) begin() {
+	r.rowsEpoch = RowsEpochCost(r.Columns, r.matrix.Rows)
+	r.attempts = attemptsPerSetback * min(r.Setbacks, mostSetbacks)
+	r.activeSet.matchRidge(r.Ridge)
+	r.allowRough(&r.Problem, &r.goal)
+	r.plan.Cost = vec.Inf
+	if len(r.X) <= gram.Limit {
+		r.plan = r.gram.Plan(r.Columns)
+	}
+	r.excess = r.goal.Beyond // a guess, until there is a form to measure
+	if r.goal.Share > 0 {
+		r.excess = min(r.excess, 1/math.Sqrt(r.goal.Share))
+	}
+	if wanted := r.given || r.gramIsCheap() && r.gramPays(); !wanted || !r.moveToGram() {
+		r.q = r.OnRows(r.Expansion, r.X)
+	}
+	r.measure()
+}
+
+// measure needs the gradient to be up to date.
+func (r *route) measure() {
+	r.shortfall, r.energy = r.missedBy(), r.q.energy(r.Gradient)
+	if r.enough == 0 {
+		r.enough = r.goal.Share * r.energy
+	}
+	r.excess = r.shortfall
+	// Stopping early means one more round, which costs a pass over the rows. On a Gram
+	// matrix that is dearer than going on, until the work here has cost as much.
+	if r.enough > 0 && (!r.q.onGram || r.worked+2*r.epochCost() > r.rowsEpoch) {
+		r.excess = min(r.excess, math.Sqrt(r.energy/r.enough))
+	}
+}
+
+// sweep is a shuffled plain pass, which leaves exact zeros and a lagging gradient.
+func (r *route) sweep() (energy float64) {
+	r.order, r.Lagging = vec.Resized(r.order, len(r.X)), true
+	r.random.Shuffle(r.order)
+	if r.matrix.Tall() && !r.q.onGram {
+		return r.batch.sweep(r.matrix, r.q, r.order, r.Gradient)
+	}
+	return r.q.Sweep(r.order, r.Gradient)
+}
+
+// plainSweeps goes on for as long as that gains quickly or nearly ends the work, and reports
+// whether it met the goal. On nearly orthogonal columns nothing is faster, and a sweep
+// measures its own progress.
+func (r *route) plainSweeps() bool {
+	for previous := vec.Inf; !r.budget.Exhausted(); previous = r.energy {
+		r.energy = r.sweep()
+		r.budget.Epochs++
+		r.Tally.Sweeps++
+		r.spent += r.rowsEpoch
+		if previous == vec.Inf {
+			continue
+		}
+		// Both measures lag by a sweep, so allow for the gain of one more.
+		rate := r.energy / previous
+		r.shortfall = r.missedBy() * math.Sqrt(min(2*rate, 1))
+		if !(r.shortfall > 1) || r.energy <= r.enough {
+			return true
+		}
+		left := max(r.enough/r.energy, 1/(r.shortfall*r.shortfall))
+		if !(rate < quickSweep || rate*rate*rate < left) {
+			break
+		}
+	}
+	return false
+}
+
+// refresh makes the gradient exact.
+func (r *route) refresh() {
+	if r.q == nil {
+		r.matrix.Products(r.Columns, r.Loss.Slopes, r.Gradient)
+	} else {
+		r.q.Gradients(r.Gradient)
+	}
+	r.Lagging = false
+}
+
+// accelerate runs a stretch of Algorithm 7's second stage. It departs from the paper where
+// that measured faster on a working set: each epoch is a shuffle, σ is reviewed more often
+// and on the energy, it has a ceiling, and halving it keeps the momentum.
+func (r *route) accelerate() {
+	r.order = vec.Resized(r.order, len(r.X))
+	epochs := 0
+	for ; epochs < r.stretch() && !r.budget.Exhausted(); epochs++ {
+		r.random.Shuffle(r.order)
+		r.apcg.StepsWithMu(r.order, r.estimate.Sigma)
+		r.budget.Epochs++
+	}
+	if r.q.onGram {
+		r.Tally.GramEpochs += epochs
+	} else {
+		r.Tally.RowEpochs += epochs
+	}
+	r.spent += float64(epochs) * r.epochCost()
+	r.worked += float64(epochs) * r.epochCost()
+	r.apcg.Store()
+	r.refresh()
+	r.measure()
+	r.estimate.Review(r.energy, epochs, len(r.X))
+	r.estimate.Sigma = min(r.estimate.Sigma, largestSigma)
+	if r.excess > 1 && r.solveOutliers() && r.shortfall < blockGain {
+		r.refresh()
+		r.measure()
+	}
+}
+
+func (r *route) stretch() int {
+	if r.goal.Growing {
+		return shortStretch
+	}
+	return longStretch
+}
+
+func (r *route) extendGram() bool {
+	if r.gram.Len() < len(r.X) {
+		r.cover(r.Columns)
+		if !r.gram.Extend(&r.plan, r.means, r.total, r.budget) {
+			return false
+		}
+		r.Tally.SparseTiles += r.plan.Tiles()
+		r.Tally.DenseColumns += r.plan.NewFull
+		r.Tally.ByRows += vec.CountIf(r.plan.Way == gram.ByRows)
+		r.Tally.ByBits += vec.CountIf(r.plan.Way == gram.ByBits)
+	}
+	r.plan.Cost = 0
+	return true
+}
+
+func (r *route) moveToGram() bool {
+	if !r.extendGram() {
+		return false
+	}
+	if r.Lagging {
+		r.refresh()
+	}
+	r.q = r.form.useGram(r.Expansion, r.gram, r.X, r.Gradient)
+	return true
+}
+
+// newton runs the active-set method, and reports whether it met the goal.
+func (r *route) newton() bool {
+	setUp, steps := r.newtonCost()
+	allowance := setUp + newtonOverrun*steps*r.handicap()
+	if !r.extendGram() {
+		return false
+	}
+	if !r.q.onGram && gramEpochCost(len(r.X)) < r.rowsEpoch {
+		r.moveToGram()
+	}
+	if r.spent > 0 {
+		r.sweep() // APCG's average has no zeros
+	}
+	if r.Lagging {
+		r.refresh()
+	}
+	r.spent, r.attempts = 0, min(r.attempts+1, mostAttempts)
+	set, worked := &r.activeSet, r.worked
+	var trend effort.Trend
+	for set.work = 0; set.work < allowance && !r.budget.Exhausted() && !trend.Stuck(patience); set.work += r.epochCost() {
+		set.step(r.q, r.gram, r.Gradient, r.goal.Noise, allowance, r.budget)
+		r.budget.Epochs++
+		r.Tally.NewtonSteps++
+		r.worked = worked + set.work
+		r.refresh()
+		r.measure()
+		trend.Note(r.excess, r.energy)
+		if !(r.excess > 1) {
+			return true
+		}
+	}
+	return false
+}
