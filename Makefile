@@ -19,8 +19,10 @@ FUZZTIME ?= 10s
 
 .PHONY: test test-race test-cross test-reference test-large soak fuzz test-c test-python test-oldest test-install test-dist
 
+# With empty caches most of the time is compiling. So vetting is left to `make vet`, and the
+# compiler collects its garbage less often.
 test:
-	go test ./...
+	go test -vet=off -toolexec 'env GOGC=400' ./...
 
 test-race:
 	go test -race -short ./...
