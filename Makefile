@@ -19,10 +19,9 @@ FUZZTIME ?= 10s
 
 .PHONY: test test-race test-cross test-reference test-large soak fuzz test-c test-python test-oldest test-install test-dist
 
-# With empty caches most of the time is compiling. So vetting is left to `make vet`, and the
-# compiler collects its garbage less often.
+# With empty caches vetting takes half a minute, so it is left to `make vet`.
 test:
-	go test -vet=off -toolexec 'env GOGC=400' ./...
+	go test -vet=off ./...
 
 test-race:
 	go test -race -short ./...
@@ -38,7 +37,7 @@ test-reference:
 	go test -tags reference -run Reference -timeout 30m ./solvers
 
 test-large:
-	go test -tags large -run FiftyFiveMillion ./dataset
+	go test -tags large -run Million ./dataset ./solvers
 
 soak:
 	go run ./bench/soak

@@ -1,3 +1,5 @@
+//go:build large
+
 package solvers_test
 
 import (
@@ -40,13 +42,10 @@ func stacked(t *testing.T, p solvers.Problem, times int) solvers.Problem {
 }
 
 func TestMillionsOfRowsReachTheOptimumOnAnyThreads(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it needs millions of entries")
-	}
-	t.Parallel()
 	const rows, cols, times = 200, 30, 5500
 	for seed := range uint64(6) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
 			c := oracle.GenerateSized(seed, rows, cols, 0.2)
 			if c.Existence(1) != oracle.Exists {
 				return

@@ -292,7 +292,9 @@ def after_round(caplog, number, action):
     assert not pending
 
 
-def test_an_interrupt_ends_the_fit(client, text, caplog):
+def test_an_interrupt_ends_the_fit(client, text, caplog, request):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, previous))
     X, y = text
     model, remote = lariat.dask.Lasso(alpha_for(X, y, 0.02)), by_rows(X).persist()
     timer = threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGINT))
