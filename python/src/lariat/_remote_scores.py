@@ -7,6 +7,7 @@ import numpy as np
 from dask.delayed import delayed
 from numpy.typing import NDArray
 from sklearn.metrics import accuracy_score
+from sklearn.utils.multiclass import unique_labels
 
 from ._blocks import as_labels
 from ._chunks import Table, computed
@@ -49,4 +50,7 @@ def _squares(predicted: Floats, given: Any, weights: Floats) -> list[float]:
 
 
 def _matches(predicted: NDArray[Any], y: Any, weights: Floats) -> list[float]:
-    return [accuracy_score(as_labels(y), predicted, normalize=False, sample_weight=weights)]
+    labels = as_labels(y)
+    right = accuracy_score(labels, predicted, normalize=False, sample_weight=weights)
+    unique_labels(labels, predicted)  # refuses words beside numbers, as only newer scores do
+    return [right]
