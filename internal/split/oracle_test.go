@@ -52,10 +52,14 @@ func drawn(seed uint64, r *rand.Rand) (oracle.Case, Job) {
 }
 
 func TestEveryGapIsTrue(t *testing.T) {
+	count := *seeds
+	if testing.Short() { // for emulators and the race detector
+		count /= 10
+	}
 	for _, w := range ways {
 		t.Run(w.name, func(t *testing.T) {
 			t.Parallel()
-			for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 				r := rand.New(rand.NewPCG(seed, 1))
 				c, job := drawn(seed, r)
 				wellPosed := !c.Extreme && job.MaxEpochs == 0
