@@ -75,7 +75,7 @@ func (w *worker) start() (err error) {
 	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1", "NUMBA_NUM_THREADS=1")
 	cmd.Env = append(cmd.Env, w.env...)
 	w.log.Reset()
-	cmd.Stdout, cmd.Stderr = &w.log, &w.log
+	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = &w.log, &w.log, ownGroup()
 
 	theirRequests, requests, err := os.Pipe()
 	if err != nil {
@@ -106,7 +106,7 @@ func (w *worker) start() (err error) {
 func (w *worker) stop() {
 	if w.process != nil {
 		w.requests.Close()
-		_ = w.process.Process.Kill()
+		killGroup(w.process.Process)
 		_ = w.process.Wait() // killed, or failed with its reason in the log
 		w.process = nil
 	}
