@@ -26,9 +26,11 @@
 	CMPQ CX, $n \
 	JLT  skip
 
-#define DOT(offset, t, sum) \
-	VMOVUPD     offset(DX), t \
-	VFMADD231PD offset(DI), t, sum
+#define DOT_AT(value, operand, t, sum) \
+	VMOVUPD     value, t \
+	VFMADD231PD operand, t, sum
+
+#define DOT(offset, t, sum) DOT_AT(offset(DX), offset(DI), t, sum)
 
 // AXPY adds scale times t to the dense operand.
 #define AXPY(offset, scale, t) \
@@ -58,6 +60,30 @@ TEXT ·dotDenseAVX2(SB), NOSPLIT, $0-32
 	VXORPD  X1, X1, X1
 	VXORPD  X2, X2, X2
 	VXORPD  X3, X3, X3
+	UNLESS_LEFT(2048, by16)
+
+	// Memory delivers four streams faster than one, so a long vector is read by
+	// quarters, of R8 bytes each. Shorter streams end before they are prefetched.
+	MOVQ CX, R8
+	ANDQ $-32, R8
+	SUBQ R8, CX
+	ADDQ R8, R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DX)(R8*1), R10
+
+	PCALIGN $32
+quarters:
+	DOT(0, Y4, Y0)
+	DOT_AT((DX)(R8*1), (DI)(R8*1), Y5, Y1)
+	DOT_AT((DX)(R8*2), (DI)(R8*2), Y6, Y2)
+	DOT_AT((DX)(R9*1), (DI)(R9*1), Y7, Y3)
+	ADDQ $32, DX
+	ADDQ $32, DI
+	CMPQ DX, R10
+	JCS  quarters
+	ADDQ R9, DX
+	ADDQ R9, DI
+	UNLESS_LEFT(16, sum)
 
 	PCALIGN $32
 by16:
@@ -66,6 +92,8 @@ by16:
 	DOT(64, Y6, Y2)
 	DOT(96, Y7, Y3)
 	ADVANCE(16, 8, by16)
+
+sum:
 	SUM4(Y0, Y1, Y2, Y3)
 	UNLESS_LEFT(4, fold)
 

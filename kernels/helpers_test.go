@@ -30,7 +30,7 @@ type trial struct {
 // sweep runs test for every set and length, once against each guard page. The
 // two runs see the same numbers at different alignments, and must agree exactly.
 func sweep(t *testing.T, test func(t *trial, n int)) {
-	lengths := []int{127, 128, 129, 1000, scanLimit - 1, scanLimit, maxRun, maxRun + 1, 2*maxRun + 13}
+	lengths := []int{127, 128, 129, 1000, scanLimit - 1, scanLimit, 2048 + 16, 2048 + 63, maxRun, maxRun + 1, 2*maxRun + 13}
 	for n := range 71 {
 		lengths = append(lengths, n)
 	}
