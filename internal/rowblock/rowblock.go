@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/lariat-go/lariat/internal/hugepage"
 )
 
 // Block is a batch of sparse rows. Within a row the columns increase.
@@ -128,7 +130,7 @@ func (l *List) scatter(to *Columns, next []int64, lo, hi, row int32) {
 // resize adds to the old capacity when it is outgrown, since it may be again.
 func resize[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n, n+cap(s)/8)
+		return hugepage.Make[T](n + cap(s)/8)[:n]
 	}
 	return s[:n]
 }
