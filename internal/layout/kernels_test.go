@@ -50,7 +50,7 @@ func testRowKernels[V Value](t *testing.T) {
 
 func TestColumnKernelsMatchTheirTwins(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	for _, n := range append(Span(0, 70), maxRun, 2*maxRun+21) {
+	for _, n := range append(Span[int32](0, 70), maxRun, 2*maxRun+21) {
 		for _, atEnd := range []bool{false, true} {
 			values, v := fenced[float32](t, r, int(n), atEnd), fenced[float64](t, r, int(n), atEnd)
 			if got, want := dot(values, v), dotGeneric(values, v); got != want {
@@ -72,7 +72,7 @@ func TestSparseKernelsMatchTheirTwins(t *testing.T) {
 func testSparseKernels[V Value](t *testing.T) {
 	const cols = 96
 	r := rand.New(rand.NewPCG(5, 6))
-	for _, n := range append(Span(0, 140), maxRun+lookAhead, 2*maxRun+77) {
+	for _, n := range append(Span[int32](0, 140), maxRun+lookAhead, 2*maxRun+77) {
 		for _, atEnd := range []bool{false, true} {
 			indices, values := fenced[int32](t, r, int(n), atEnd), fenced[V](t, r, int(n), atEnd)
 			for k := range indices {

@@ -151,7 +151,7 @@ func (f *Foreign) Gather(list []int32) *kernels.Columns {
 
 // Converted returns a copy of all the columns, which is made once and then kept.
 func (f *Foreign) Converted() *kernels.Columns {
-	f.convert.Do(func() { f.converted = f.Gather(Span(0, f.cols)) })
+	f.convert.Do(func() { f.converted = f.Gather(Span[int32](0, f.cols)) })
 	return f.converted
 }
 
@@ -161,10 +161,10 @@ func (f *Foreign) Scan(list []int32, v, out []float64) {
 }
 
 // Span lists the columns from first to end.
-func Span(first, end int) []int32 {
-	list := make([]int32, end-first)
+func Span[T int | int32](first, end int) []T {
+	list := make([]T, end-first)
 	for k := range list {
-		list[k] = int32(first + k)
+		list[k] = T(first + k)
 	}
 	return list
 }

@@ -83,7 +83,7 @@ func (b *byColumns) hold(columns []fetched) error {
 		offsets[k+1] = offsets[k] + int64(len(c.values))
 	}
 	indices, values := make([]int32, 0, offsets[len(columns)]), make([]float64, 0, offsets[len(columns)])
-	everyRow := layout.Span(0, rows)
+	everyRow := layout.Span[int32](0, rows)
 	b.columns = nil
 	for _, c := range columns {
 		if len(c.values) == rows {
@@ -107,7 +107,7 @@ func (b *byColumns) improve(s *step) ([]*measurement, error) {
 		X: (*csc.Matrix)(b.part.X), Y: b.part.Y, Weights: b.part.Weights, Loss: b.Loss, NoIntercept: b.NoIntercept,
 	}
 	var points []point
-	places := span(len(s.columns))
+	places := layout.Span[int](0, len(s.columns))
 	err := b.solve(problem, s.from.on(s.columns).x, s, func(x []float64, intercept float64) {
 		offset := b.held.offset(point{columns: places, x: x})
 		offset.Add(-intercept)
@@ -142,7 +142,7 @@ func (b *byColumns) measure(points []point, wanted selection) ([]*measurement, e
 }
 
 func (b *byColumns) measureHeld(p point) (m *measurement, slopes []float64) {
-	p.columns = span(len(p.x))
+	p.columns = layout.Span[int](0, len(p.x))
 	// The engine's intercept is rounded to float64, which beside a distant mean is too coarse for slopes.
 	e := b.part.newEvaluation(b.held.about(askMembers, p))
 	p.intercept -= b.held.newMeasurement(p, e.differentiate(0)).InterceptStep()

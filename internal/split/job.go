@@ -16,6 +16,7 @@ import (
 	"github.com/lariat-go/lariat/internal/engine/effort"
 	"github.com/lariat-go/lariat/internal/engine/gram"
 	"github.com/lariat-go/lariat/internal/engine/loss"
+	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/solvers"
 )
 
@@ -110,7 +111,7 @@ func (t *task) solve(problem solvers.Problem, start []float64, s *step, each fun
 		problem.Lower = make([]float64, len(start))
 	}
 	settings := solvers.Settings{Tol: s.tolerance, MaxEpochs: max(1, int(t.maxEpochs()-s.epochs[0])), Threads: t.Threads}
-	places, n := span(len(start)), 0
+	places, n := layout.Span[int](0, len(start)), 0
 	settings.Start.Index, settings.Start.Value = point{columns: places, x: start}.support()
 	err := solvers.Solve(t.ctx, problem, solvers.Lambdas{Values: s.lambdas}, settings, func(r solvers.Result) {
 		s.epochs[n] += max(r.Report.Epochs, 1)

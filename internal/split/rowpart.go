@@ -10,6 +10,7 @@ import (
 	"github.com/lariat-go/lariat/internal/engine/gram"
 	"github.com/lariat-go/lariat/internal/engine/loss"
 	"github.com/lariat-go/lariat/internal/engine/vec"
+	"github.com/lariat-go/lariat/internal/layout"
 	"github.com/lariat-go/lariat/kernels"
 )
 
@@ -28,7 +29,7 @@ func (p Part) survey(q *question) (*answer, error) {
 	a.census = census{parts: 1, longest: rows, unit: m.WeightUnit, weight: m.TotalWeight}
 	a.census.mean = m.Centre(kernels.Dense(p.Y), make([]float64, rows)).High
 	a.census.low, a.census.high = m.Range(p.Y)
-	columns := p.centred(q, span(cols))
+	columns := p.centred(q, layout.Span[int](0, cols))
 	for j, column := range columns {
 		a.sums[j], a.squares[j] = m.WeightedSum(column), m.WeightedSquares(column)
 	}
@@ -37,14 +38,6 @@ func (p Part) survey(q *question) (*answer, error) {
 		a.ranges = append(a.ranges, interval{low, high})
 	}
 	return a, nil
-}
-
-func span(count int) []int {
-	all := make([]int, count)
-	for j := range all {
-		all[j] = j
-	}
-	return all
 }
 
 // centred returns some columns, less any shifts.

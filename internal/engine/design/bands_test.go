@@ -50,7 +50,7 @@ func TestBandsMeetEveryEntryOnce(t *testing.T) {
 			t.Errorf("%d threads: the products are %v, want %v", threads, got, products)
 		}
 		clear(got)
-		if m.ScanInWindows(layout.Span(0, m.Cols), v, got); !slices.Equal(got, products) {
+		if m.ScanInWindows(layout.Span[int32](0, m.Cols), v, got); !slices.Equal(got, products) {
 			t.Errorf("%d threads: the scan gives %v, want %v", threads, got, products)
 		}
 		got = slices.Clone(v)

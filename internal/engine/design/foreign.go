@@ -123,7 +123,7 @@ func (m *Matrix) Hold(list []int32) { m.hold(list, false) }
 // HoldWhere holds the columns that pass a test.
 func (m *Matrix) HoldWhere(wanted func(j int) bool) {
 	if m.whole() == nil {
-		m.Hold(slices.DeleteFunc(layout.Span(0, m.Cols), func(j int32) bool { return !wanted(int(j)) }))
+		m.Hold(slices.DeleteFunc(layout.Span[int32](0, m.Cols), func(j int32) bool { return !wanted(int(j)) }))
 	}
 }
 
@@ -201,7 +201,7 @@ func (m *Matrix) inRuns(visit func(first int, run *kernels.Columns)) {
 	}
 	for run := range runs {
 		if first, end := m.Boundary(run, runs), m.Boundary(run+1, runs); first < end {
-			visit(first, m.foreign.Gather(layout.Span(first, end)))
+			visit(first, m.foreign.Gather(layout.Span[int32](first, end)))
 		}
 	}
 }

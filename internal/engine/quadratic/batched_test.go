@@ -51,7 +51,7 @@ func TestStepsAreTakenTogetherOnlyIfTheyDoNotInterfere(t *testing.T) {
 	for want, starts := range map[bool][]int{true: {0, 1, 2, 3}, false: {0, 0, 0, 0, 1}} {
 		m, q := stridedForm(t, 4, starts)
 		_, plain := stridedForm(t, 4, starts)
-		order, gradient := layout.Span(0, len(starts)), make([]float64, len(starts))
+		order, gradient := layout.Span[int32](0, len(starts)), make([]float64, len(starts))
 		var b batch
 		energy, plainEnergy := b.sweep(m, q, order, gradient), plain.Sweep(order, gradient)
 		if math.Abs(energy-plainEnergy) > 1e-9*energy || !floats.EqualApprox(q.X, plain.X, 1e-9) || !floats.EqualApprox(q.residual, plain.residual, 1e-9) {
