@@ -84,6 +84,15 @@ func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 			column[i] = math.Ceil(min(math.Abs(v), 1))
 		}
 	}
+	boxed := gaussianCase(13, 1200, 2000, 0.02, 0)
+	boxed.Alpha = 0.9
+	for j := range boxed.Columns {
+		boxed.Lower[j], boxed.Upper[j] = -0.3, 0.1
+	}
+	for i := range boxed.Weights {
+		boxed.Weights[i] = float64(i % 4)
+	}
+	mixed := func(w solvers.Work) bool { return w.MixedEpochs > 5 }
 	for name, test := range map[string]struct {
 		c      oracle.Case
 		ratios []float64
@@ -93,6 +102,8 @@ func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 		"Gram by rows":        {gaussianCase(9, 3000, 200, 0.01, 0), []float64{0.01, 0.005}, func(w solvers.Work) bool { return w.ByRows > 0 }},
 		"Gram by bits":        {binary, []float64{0.01, 0.005}, func(w solvers.Work) bool { return w.ByBits > 0 }},
 		"plain sweeps":        {gaussianCase(6, 3000, 600, 0.01, 0), []float64{0.02}, func(w solvers.Work) bool { return w.Tally == quadratic.Tally{Sweeps: w.Sweeps} && w.Sweeps > 0 }},
+		"mixed sweeps":        {gaussianCase(7, 1200, 2000, 0.02, 0), []float64{0.03}, mixed},
+		"mixed, in a box":     {boxed, []float64{0.03}, mixed},
 		"APCG on rows":        {gaussianCase(7, 700, 2000, 0.02, 0), []float64{0.03}, func(w solvers.Work) bool { return w.RowEpochs > 0 }},
 		"APCG on a Gram":      {nearRidge, []float64{0.02, 0.01, 0.005}, func(w solvers.Work) bool { return w.GramEpochs > 0 }},
 		"dense Gram":          {gaussianCase(2, 3000, 100, 1, 1), []float64{0.01, 0.001}, func(w solvers.Work) bool { return w.DenseColumns > 0 && w.SparseTiles == 0 }},

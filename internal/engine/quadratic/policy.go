@@ -13,6 +13,10 @@ const (
 	// after so many stretches, so that the driver can report and the residual be computed afresh.
 	patience, mostStretches = 8, 100
 
+	// Sweeps are mixed from this σ up, on a set whose history takes at most 40 MiB, and until
+	// they leave more than this share of the energy.
+	leastMixedSigma, mostMixed, slowestMixing = 0.02, 1 << 17, 0.85
+
 	// The outliers are solved when the worst violation is so many times the mean. A batch of
 	// those that are over the next multiple then join the block, which takes so many Newton steps.
 	standsOut, joinsBlock, blockBatch, blockSteps = 15, 4, 48, 2

@@ -22,7 +22,7 @@ type route struct {
 	shortfall, excess float64
 	energy, enough    float64 // the present energy, and the goal's share of the first
 	rowsEpoch         float64 // the cost of an epoch on the rows
-	spent             float64 // on APCG since the last Newton attempt
+	spent             float64 // on steps since the last Newton attempt
 	worked            float64 // on both, in all
 	// attempts counts Newton's failures. Each doubles its price and its allowance.
 	attempts int
@@ -37,7 +37,9 @@ func (r *route) run() {
 	}
 	var trend effort.Trend
 	stretches := mostStretches + int(r.budget.Epochs/10) // a long fit is interrupted less often
-	for moving := false; ; moving = true {
+	// The stretches are of mixed sweeps while those do well, and from then on of APCG.
+	mixes, moving := r.suitsMixing(), false
+	for {
 		if r.newtonPays() {
 			if r.newton() {
 				return
@@ -50,17 +52,21 @@ func (r *route) run() {
 		if r.budget.Exhausted() {
 			break
 		}
-		if !moving {
-			r.apcg.Start(r.q)
-			r.estimate.Previous = r.energy
+		if mixes = mixes && !r.q.onGram; mixes {
+			mixes = r.mix(moving)
+			moving = mixes
+		} else {
+			r.accelerate(moving)
+			moving = true
 		}
-		r.accelerate()
 		trend.Note(r.excess, r.energy)
 		if !(r.excess > 1) || trend.Stuck(patience) || trend.Checks() >= stretches || r.goal.Until > 0 && r.budget.Epochs > r.goal.Until {
 			break
 		}
 	}
-	r.sweep()
+	if !mixes {
+		r.sweep() // APCG's average has no zeros
+	}
 }
 
 // begin builds the first form.
@@ -99,8 +105,17 @@ func (r *route) measure() {
 
 // sweep is a shuffled plain pass, which leaves exact zeros and a lagging gradient.
 func (r *route) sweep() (energy float64) {
-	r.order, r.Lagging = vec.Resized(r.order, len(r.X)), true
+	r.shuffle()
+	return r.sweepInOrder()
+}
+
+func (r *route) shuffle() {
+	r.order = vec.Resized(r.order, len(r.X))
 	r.random.Shuffle(r.order)
+}
+
+func (r *route) sweepInOrder() (energy float64) {
+	r.Lagging = true
 	if r.matrix.Tall() && !r.q.onGram {
 		return r.batch.sweep(r.matrix, r.q, r.order, r.Gradient)
 	}
@@ -146,11 +161,14 @@ func (r *route) refresh() {
 // accelerate runs a stretch of Algorithm 7's second stage. It departs from the paper where
 // that measured faster on a working set: each epoch is a shuffle, σ is reviewed more often
 // and on the energy, it has a ceiling, and halving it keeps the momentum.
-func (r *route) accelerate() {
-	r.order = vec.Resized(r.order, len(r.X))
+func (r *route) accelerate(moving bool) {
+	if !moving {
+		r.apcg.Start(r.q)
+		r.estimate.Previous = r.energy
+	}
 	epochs := 0
 	for ; epochs < r.stretch() && !r.budget.Exhausted(); epochs++ {
-		r.random.Shuffle(r.order)
+		r.shuffle()
 		r.apcg.StepsWithMu(r.order, r.estimate.Sigma)
 		r.budget.Epochs++
 	}
@@ -159,17 +177,22 @@ func (r *route) accelerate() {
 	} else {
 		r.Tally.RowEpochs += epochs
 	}
-	r.spent += float64(epochs) * r.epochCost()
-	r.worked += float64(epochs) * r.epochCost()
 	r.apcg.Store()
-	r.refresh()
-	r.measure()
+	r.endStretch(epochs)
 	r.estimate.Review(r.energy, epochs, len(r.X))
 	r.estimate.Sigma = min(r.estimate.Sigma, largestSigma)
 	if r.excess > 1 && r.solveOutliers() && r.shortfall < blockGain {
 		r.refresh()
 		r.measure()
 	}
+}
+
+// endStretch counts its work, and measures the point that it has reached.
+func (r *route) endStretch(epochs int) {
+	r.spent += float64(epochs) * r.epochCost()
+	r.worked += float64(epochs) * r.epochCost()
+	r.refresh()
+	r.measure()
 }
 
 func (r *route) stretch() int {

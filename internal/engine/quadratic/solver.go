@@ -52,7 +52,7 @@ type Goal struct {
 
 // Tally counts the work on each route.
 type Tally struct {
-	Sweeps, RowEpochs, GramEpochs, NewtonSteps, BlockSolves int
+	Sweeps, MixedEpochs, RowEpochs, GramEpochs, NewtonSteps, BlockSolves int
 	// The work on Gram matrices, in each of their four ways.
 	SparseTiles, DenseColumns, ByRows, ByBits int
 }
@@ -60,7 +60,7 @@ type Tally struct {
 // Solver has three routes, and moves to a dearer one when its estimated cost falls below
 // that of going on:
 //
-//   - plain sweeps and then adaptive APCG, on the rows, with exact steps on a few outliers;
+//   - plain sweeps, mixed sweeps and then adaptive APCG, on the rows, with exact steps on a few outliers;
 //   - APCG on a Gram matrix, when columns are long beside their number;
 //   - an active-set method on a Cholesky factor, when APCG is slow or signs have settled.
 //
@@ -74,6 +74,7 @@ type Solver struct {
 	given     bool // the Gram matrix is the only form of the problem
 	activeSet activeSet
 	apcg      APCG
+	mixing    mixing
 	block     block
 	batch     batch
 	estimate  MuEstimate
