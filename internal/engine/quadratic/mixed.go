@@ -47,6 +47,9 @@ func (r *route) mix(moving bool) bool {
 	}
 	r.Tally.MixedEpochs += epochs
 	r.endStretch(epochs)
+	if !moving {
+		return r.energy < before // with so little history, any gain will do
+	}
 	return r.energy < before*math.Pow(slowestMixing, float64(epochs))
 }
 
