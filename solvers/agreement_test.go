@@ -124,6 +124,18 @@ func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 	}
 }
 
+// The working set passes the number of rows on the way, and Newton steps must thin it again.
+// If they cannot, APCG needs thousands of epochs.
+func TestAWideFitAtATinyLambdaNeedsFewEpochs(t *testing.T) {
+	t.Parallel()
+	c := gaussianCase(14, 60, 1500, 1, 0)
+	c.Ratios = []float64{1e-5}
+	result := mustConverge(t, converted(t, c), ratiosOf(c.Ratios...), solvers.Settings{Tol: 1e-6, MaxEpochs: 1000})[0]
+	if fault := trial.Judge(c, result, 1e-6, trial.Point(result, len(c.Columns))); fault != nil {
+		t.Error(fault)
+	}
+}
+
 // Long columns put the last digits of the point past the tolerance, and only those need mending.
 func TestATightFitWithALargeSupportConverges(t *testing.T) {
 	t.Parallel()

@@ -40,6 +40,9 @@ func (r *route) newtonCost() (setUp, steps float64) {
 			doubtful += vec.CountIf(c.L1 > 0 && c.Prox(x, gradient, c.step/r.estimate.Sigma)*x <= 0)
 		}
 	}
+	if r.Ridge == 0 {
+		doubtful = max(doubtful, face-r.matrix.Rows) // so many must leave
+	}
 	setUp = r.plan.Cost + FactorCost(min(len(r.activeSet.face), face), face)
 	steps = 3*(r.epochCost()/2+2*solveCost(face)) + float64(doubtful)*(solveCost(face)+removalCost(face/8))/2
 	return setUp, steps

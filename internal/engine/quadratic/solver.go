@@ -134,9 +134,11 @@ func (s *Solver) ExactGradient() []float64 {
 // Evaluate reads a quadratic loss's value and slopes off the last solution.
 func (s *Solver) Evaluate(e *loss.Evaluation) { s.evaluate(e) }
 
-// allowRough lets the Gram matrix be in float32, while all goes well.
+// allowRough lets the Gram matrix be in float32, while all goes well. More columns than rows are
+// dependent, and its margin would stop Newton steps from following them to a zero.
 func (s *Solver) allowRough(p *Problem, goal *Goal) {
-	if s.gram.SetRough(goal.Rough && p.Setbacks == 0 && p.Unpenalised == 0) {
+	tall := float64(len(p.X)) < s.matrix.TotalWeight
+	if s.gram.SetRough(goal.Rough && tall && p.Setbacks == 0 && p.Unpenalised == 0) {
 		s.activeSet.reset()
 	}
 }
