@@ -133,6 +133,9 @@ func (w *walk) begin(lambda float64, remaining int) error {
 	if err := w.considerSummary(lambda, remaining+1); err != nil {
 		return err
 	}
+	if err := w.approach(lambda); err != nil {
+		return err
+	}
 	if err := w.setLambda(lambda); err != nil || !w.strayed || w.behind.anchor == nil {
 		return err
 	}
