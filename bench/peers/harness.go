@@ -196,6 +196,9 @@ func (e *entrant) time(ctx context.Context, p *problem, c cell, limits effort) c
 		}
 		return c // losing a contender would flatter Lariat
 	}
+	if r.seconds > contention*c.Seconds {
+		return c // and so would a time that is mostly disturbance
+	}
 	c.Seconds, c.Calibrated = r.seconds, false
 	return c
 }

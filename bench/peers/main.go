@@ -47,8 +47,9 @@
 // calibration. The other peers keep their times from calibration, in brackets. A time is the
 // least of up to twenty repeats within 0.75 s, and a peer that takes under three seconds runs
 // at least twice. A slow peer that takes 15% longer than it did in calibration gets a second
-// chance. The answer of the timed run is judged again. Peers are charged only processor time,
-// so that a busy machine cannot favour Lariat, which is charged the time on the clock.
+// chance, and one that still takes twice as long keeps its time from calibration. The answer
+// of the timed run is judged again. Peers are charged only processor time, so that a busy
+// machine cannot favour Lariat, which is charged the time on the clock.
 //
 // With -tune only Lariat runs, against the peers' latest times. Neither that flag nor
 // -cpuprofile takes a race that is set aside. To profile Lariat without the judge:
