@@ -1,6 +1,6 @@
 package solvers
 
-// On a wide matrix a cold Lasso at a tiny λ fits the data exactly long before it finds the support,
+// On a wide matrix a cold start at a tiny λ fits the data exactly long before it finds the support,
 // and then crawls among the many exact fits. A short, rough path keeps the support small.
 const (
 	// As shares of λmax: the λ under which that measured faster, the path's first, and its least.
@@ -12,9 +12,10 @@ const (
 // approach takes that path toward λ, if it is needed. The epochs count as the fit's own.
 func (d *driver) approach(lambda float64) error {
 	p := d.point
-	lasso := p.Family.Quadratic && p.Penalty.L1Ratio == 1 && p.Penalty.Groups == nil
+	// Ridge has no support to find, and on logarithms the path measured no faster.
+	crawls := p.Matrix.Cols > p.Matrix.Rows && !p.Family.Logarithmic && p.Penalty.L1Ratio > 0
 	cold, tiny := p.NonZeros() <= p.Unpenalised(), lambda > 0 && lambda < approachUnder*d.lambdaMax
-	if d.solver.name != Auto || !lasso || !cold || !tiny || p.Matrix.Cols <= p.Matrix.Rows {
+	if d.solver.name != Auto || !crawls || !cold || !tiny {
 		return nil
 	}
 	for at := approachFrom * d.lambdaMax; at > max(2*lambda, approachUntil*d.lambdaMax); at /= approachStep {
