@@ -30,11 +30,11 @@ func (c *comparison) print() {
 }
 
 func printBaselines() {
-	step := comparison{title: "Paired step, in shuffled order, against two Dusdot and two Dusaxpy (target 2x)"}
+	step := comparison{title: "Paired step, in shuffled order, against two Dusdot and two Dusaxpy"}
 	prefetching := comparison{title: "The same, with Prefetch called four steps ahead"}
-	scan := comparison{title: "Scan against a loop of Dusdot (target 1.5x)"}
+	scan := comparison{title: "Scan against a loop of Dusdot"}
 	list := comparison{title: "ScanList of a third of the columns against a loop of Dusdot"}
-	stream := comparison{title: "Scan beyond the cache against a streaming read of the same bytes (target 0.5x)"}
+	stream := comparison{title: "Scan beyond the cache against a streaming read of the same bytes"}
 	values, wide := randomFloats(beyondCache), make([]int, beyondCache)
 	for _, entries := range []int{inCache, beyondCache} {
 		place, rounds := "in cache", 25
@@ -179,7 +179,7 @@ func read[T any](data []T) (sum uint64) {
 }
 
 func denseDots() comparison {
-	dots := comparison{title: "Dense dot, in cache, against gonum (target 2x)"}
+	dots := comparison{title: "Dense dot, in cache, against gonum"}
 	for _, n := range meanLengths {
 		const calls = 2000
 		a, x := randomFloats(n), randomFloats(n)

@@ -98,7 +98,7 @@ func printTwins(active string) (err error) {
 		defer func() { err = errors.Join(err, c.requests.Close(), c.Wait()) }()
 		children[i] = c
 	}
-	fmt.Printf("\nEach kernel against its generic twin, in cache (target 1x)\n  %-28s %8s", "ns per entry", "generic")
+	fmt.Printf("\nEach kernel against its generic twin, in cache\n  %-28s %8s", "ns per entry", "generic")
 	for _, set := range sets[1:] {
 		fmt.Printf(" %8s %7s", set, "ratio")
 	}
