@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lariat-go/lariat/internal/engine/anderson"
+	"github.com/lariat-go/lariat/internal/engine/penalty"
 )
 
 // mixing speeds up sweeps by Anderson's method. In a fixed order, and once signs have settled, a
@@ -43,7 +44,7 @@ func (r *route) mix(moving bool) bool {
 		met = !(r.missedBy() > 1)
 	}
 	if m.mixer.Mix(m.x) {
-		r.q.moveIfBetter(m.x)
+		r.q.moveIfBetter(r.Terms, m.x)
 	}
 	r.Tally.MixedEpochs += epochs
 	r.endStretch(epochs)
@@ -55,18 +56,14 @@ func (r *route) mix(moving bool) bool {
 
 // moveIfBetter moves a form on the rows toward x, as far as signs and bounds allow, unless that
 // raises the objective. The rise is summed term by term, as it may be under the objective's last digit.
-func (q *Form) moveIfBetter(x []float64) {
+func (q *Form) moveIfBetter(terms []penalty.Term, x []float64) {
 	q.save()
-	old, rise := &q.saved, 0.0
-	for k, from := range old.x {
-		c, to := &q.coordinates[k], x[k]
-		if to*from < 0 && c.L1 > 0 {
-			to = 0
-		}
-		to = c.Clamp(to)
-		q.set(k, to)
-		rise += c.L1*(math.Abs(to)-math.Abs(from)) + c.L2*(to-from)*(to+from)/2
+	old := &q.saved
+	penalty.StopAtKinks(terms, old.x, x)
+	for k, to := range x {
+		q.set(k, q.coordinates[k].Clamp(to))
 	}
+	rise := penalty.Block(terms).Change(old.x, q.X)
 	for i, from := range old.residual {
 		rise += (q.residual[i] - from) * (q.residual[i] + from) / 2
 	}

@@ -22,7 +22,7 @@ func TestAMixtureIsTakenOnlyAsFarAsItHelps(t *testing.T) {
 		term := penalty.Term{L1: 2, Bounds: penalty.Bounds{Lower: -10, Upper: test.upper}}
 		q := &Form{X: []float64{1}, residual: []float64{-2, 2}, total: 2}
 		q.coordinates = []coordinate{{column: kernels.Dense([]float64{2, 0}), mean: 1, step: 0.5, Term: term}}
-		q.moveIfBetter([]float64{test.to})
+		q.moveIfBetter([]penalty.Term{term}, []float64{test.to})
 		if moved := 2 * (test.want - 1); q.X[0] != test.want || !slices.Equal(q.residual, []float64{moved - 2, 2}) || q.sum != moved {
 			t.Errorf("toward %v: x = %v, residual %v, sum %v; want x = %v", test.to, q.X[0], q.residual, q.sum, test.want)
 		}
