@@ -12,7 +12,7 @@ const (
 // approach takes that path toward λ, if it is needed. The epochs count as the fit's own.
 func (d *driver) approach(lambda float64) error {
 	p := d.point
-	// Ridge has no support to find, and on logarithms the path measured no faster.
+	// Ridge has no support to find, and cold fits on logarithms were not seen to crawl.
 	crawls := p.Matrix.Cols > p.Matrix.Rows && !p.Family.Logarithmic && p.Penalty.L1Ratio > 0
 	cold, tiny := p.NonZeros() <= p.Unpenalised(), lambda > 0 && lambda < approachUnder*d.lambdaMax
 	if d.solver.name != Auto || !crawls || !cold || !tiny {
