@@ -94,7 +94,9 @@ func (r *route) solveOutliers() bool {
 	b.minimise(r)
 	for n, k := range b.members {
 		q.set(int(k), b.form.X[n])
-		r.apcg.place(int(k), b.form.X[n])
+		if r.underWay == acceleratedSteps {
+			r.apcg.place(int(k), b.form.X[n])
+		}
 	}
 	r.Lagging = true
 	r.Tally.BlockSolves++

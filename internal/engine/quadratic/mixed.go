@@ -30,9 +30,11 @@ func (r *route) startMixing() {
 	}
 }
 
-// mix runs a stretch of sweeps, moves to their mixture, and reports whether that gained enough to go on.
-func (r *route) mix(moving bool) bool {
-	if !moving {
+// mix runs a stretch of sweeps, and moves to their mixture.
+func (r *route) mix() {
+	needed := slowestMixing
+	if r.underWay != mixedSweeps {
+		r.underWay, needed = mixedSweeps, 1 // with so little history, any gain will do
 		r.startMixing()
 	}
 	m, before, epochs := &r.mixing, r.energy, 0
@@ -48,10 +50,7 @@ func (r *route) mix(moving bool) bool {
 	}
 	r.Tally.MixedEpochs += epochs
 	r.endStretch(epochs)
-	if !moving {
-		return r.energy < before // with so little history, any gain will do
-	}
-	return r.energy < before*math.Pow(slowestMixing, float64(epochs))
+	r.mixingFailed = !(r.energy < before*math.Pow(needed, float64(epochs)))
 }
 
 // moveIfBetter moves a form on the rows toward x, as far as signs and bounds allow, unless that

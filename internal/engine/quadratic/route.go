@@ -27,7 +27,20 @@ type route struct {
 	// attempts counts Newton's failures. Each doubles its price and its allowance.
 	attempts int
 	hasBlock bool // the solver's block is this route's
+	// mixingFailed leaves the rest of the stretches to APCG.
+	mixingFailed bool
+	underWay     method
 }
+
+// A method carries its history or momentum from one stretch to the next, unless something else
+// has moved the point or changed the form.
+type method int
+
+const (
+	noMethod method = iota
+	mixedSweeps
+	acceleratedSteps
+)
 
 func (r *route) run() {
 	r.begin()
@@ -37,34 +50,32 @@ func (r *route) run() {
 	}
 	var trend effort.Trend
 	stretches := mostStretches + int(r.budget.Epochs/10) // a long fit is interrupted less often
-	// The stretches are of mixed sweeps while those do well, and from then on of APCG.
-	mixes, moving := r.suitsMixing(), false
+	r.mixingFailed = !r.suitsMixing()
 	for {
-		if r.newtonPays() {
-			if r.newton() {
-				return
-			}
-			moving = false
+		if r.newtonPays() && r.newton() {
+			return
 		}
-		if r.gramPays() && r.moveToGram() {
-			moving = false
+		if r.gramPays() {
+			r.moveToGram()
 		}
 		if r.budget.Exhausted() {
 			break
 		}
-		if mixes = mixes && !r.q.onGram; mixes {
-			mixes = r.mix(moving)
-			moving = mixes
+		if r.mixingFailed || r.q.onGram {
+			r.accelerate()
 		} else {
-			r.accelerate(moving)
-			moving = true
+			r.mix()
+		}
+		if r.excess > 1 && r.solveOutliers() && r.shortfall < blockGain {
+			r.refresh()
+			r.measure()
 		}
 		trend.Note(r.excess, r.energy)
 		if !(r.excess > 1) || trend.Stuck(patience) || trend.Checks() >= stretches || r.goal.Until > 0 && r.budget.Epochs > r.goal.Until {
 			break
 		}
 	}
-	if !mixes {
+	if r.underWay != mixedSweeps {
 		r.sweep() // APCG's average has no zeros
 	}
 }
@@ -161,8 +172,9 @@ func (r *route) refresh() {
 // accelerate runs a stretch of Algorithm 7's second stage. It departs from the paper where
 // that measured faster on a working set: each epoch is a shuffle, σ is reviewed more often
 // and on the energy, it has a ceiling, and halving it keeps the momentum.
-func (r *route) accelerate(moving bool) {
-	if !moving {
+func (r *route) accelerate() {
+	if r.underWay != acceleratedSteps {
+		r.underWay = acceleratedSteps
 		r.apcg.Start(r.q)
 		r.estimate.Previous = r.energy
 	}
@@ -181,10 +193,6 @@ func (r *route) accelerate(moving bool) {
 	r.endStretch(epochs)
 	r.estimate.Review(r.energy, epochs, len(r.X))
 	r.estimate.Sigma = min(r.estimate.Sigma, largestSigma)
-	if r.excess > 1 && r.solveOutliers() && r.shortfall < blockGain {
-		r.refresh()
-		r.measure()
-	}
 }
 
 // endStretch counts its work, and measures the point that it has reached.
@@ -224,7 +232,7 @@ func (r *route) moveToGram() bool {
 	if r.Lagging {
 		r.refresh()
 	}
-	r.q = r.form.useGram(r.Expansion, r.gram, r.X, r.Gradient)
+	r.q, r.underWay = r.form.useGram(r.Expansion, r.gram, r.X, r.Gradient), noMethod
 	return true
 }
 
@@ -232,6 +240,7 @@ func (r *route) moveToGram() bool {
 func (r *route) newton() bool {
 	setUp, steps := r.newtonCost()
 	allowance := setUp + newtonOverrun*steps*r.handicap()
+	r.underWay = noMethod
 	if !r.extendGram() {
 		return false
 	}
