@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 	"sync"
 	"testing"
 
@@ -122,27 +121,6 @@ func TestAutoAgreesWithCDOnEachRoute(t *testing.T) {
 				t.Errorf("the work was %+v, and the error %v", work, err)
 			}
 		})
-	}
-}
-
-// A cold start comes by a rough path. From a warm one the working set passes the number of rows,
-// and Newton steps must thin it again. If they cannot, APCG needs thousands of epochs.
-func TestAWideFitAtATinyLambdaNeedsFewEpochs(t *testing.T) {
-	t.Parallel()
-	c := gaussianCase(14, 60, 1500, 1, 0)
-	for _, ratios := range [][]float64{{1e-5}, {0.5, 1e-5}} {
-		var reports []solvers.Progress
-		settings := solvers.Settings{Tol: 1e-6, MaxEpochs: 1000, Progress: func(p solvers.Progress) { reports = append(reports, p) }}
-		results := mustConverge(t, converted(t, c), ratiosOf(ratios...), settings)
-		result := results[len(results)-1]
-		if fault := trial.Judge(c, result, 1e-6, trial.Point(result, len(c.Columns))); fault != nil {
-			t.Error(fault)
-		}
-		for _, p := range reports {
-			if !slices.ContainsFunc(results, func(r solvers.Result) bool { return r.Lambda == p.Lambda }) {
-				t.Errorf("progress was reported at λ = %v, which nobody asked for", p.Lambda)
-			}
-		}
 	}
 }
 

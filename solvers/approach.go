@@ -1,7 +1,7 @@
 package solvers
 
-// On a wide matrix a cold start at a tiny λ fits the data exactly long before it finds the support,
-// and then crawls among the many exact fits. A short, rough path keeps the support small.
+// On a wide matrix a fit that jumps to a tiny λ meets the data exactly long before it finds the
+// support, and then crawls among the many exact fits. A short, rough path keeps the support small.
 const (
 	// As shares of λmax: the λ under which that measured faster, the path's first, and its least.
 	approachUnder, approachFrom, approachUntil = 2e-4, 1e-2, 1e-8
@@ -9,16 +9,20 @@ const (
 	approachStep, approachTolerance = 3, 1e-2
 )
 
-// approach takes that path toward λ, if it is needed. The epochs count as the fit's own.
+// approach takes that path from the last λ toward this one, if it is needed. The epochs count as the fit's own.
 func (d *driver) approach(lambda float64) error {
 	p := d.point
 	// Ridge has no support to find, and cold fits on logarithms were not seen to crawl.
 	crawls := p.Matrix.Cols > p.Matrix.Rows && !p.Family.Logarithmic && p.Penalty.L1Ratio > 0
-	cold, tiny := p.NonZeros() <= p.Unpenalised(), lambda > 0 && lambda < approachUnder*d.lambdaMax
-	if d.solver.name != Auto || !crawls || !cold || !tiny {
+	tiny := lambda > 0 && lambda < approachUnder*d.lambdaMax
+	if d.solver.name != Auto || !crawls || !tiny {
 		return nil
 	}
-	for at := approachFrom * d.lambdaMax; at > max(2*lambda, approachUntil*d.lambdaMax); at /= approachStep {
+	from := approachFrom * d.lambdaMax
+	if p.NonZeros() > p.Unpenalised() {
+		from = min(from, d.lambda/approachStep) // 0 for the caller's own start, which is trusted
+	}
+	for at := from; at > max(2*lambda, approachUntil*d.lambdaMax); at /= approachStep {
 		// Progress is always that of the caller's problem.
 		if err := d.setLambda(lambda); err != nil {
 			return err

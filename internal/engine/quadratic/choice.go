@@ -49,7 +49,8 @@ func (r *route) newtonCost() (setUp, steps float64) {
 }
 
 // newtonPays compares with what APCG is expected to need, and with what it has already
-// taken, which bounds the regret when the expectation is wrong.
+// taken, which bounds the loss when the expectation is wrong. Earlier routes count, since on
+// dependent columns each may give up before it has cost enough.
 func (r *route) newtonPays() bool {
 	if !vec.Finite(r.plan.Cost) {
 		return false
@@ -67,7 +68,7 @@ func (r *route) newtonPays() bool {
 		setUp *= 3 * epochs / r.horizon()
 	}
 	price := (newtonMarkUp*setUp + steps) * r.handicap()
-	return price < max((max(epochs, float64(r.stretch()))+2)*r.epochCost(), r.spent)
+	return price < max((max(epochs, float64(r.stretch()))+2)*r.epochCost(), r.spent+r.regret)
 }
 
 func (r *route) handicap() float64 { return float64(int64(1) << r.attempts) }

@@ -40,6 +40,8 @@ const (
 	// The active-set method is charged so much of its estimated set-up, and gives up after
 	// so many times its estimated steps.
 	newtonMarkUp, newtonOverrun = 1.3, 5
+	// Each success keeps this much of the regret, so that steps are tried again in the end.
+	keptRegret = 0.95
 	// A flat problem gets so many attempts, whatever they cost.
 	flatAttempts = 8
 	// Each setback counts as several failed attempts, and each of those doubles its price.

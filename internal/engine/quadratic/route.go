@@ -42,18 +42,19 @@ const (
 	acceleratedSteps
 )
 
-func (r *route) run() {
+// run reports whether it reached the goal or its share.
+func (r *route) run() bool {
 	r.begin()
 	skipSweeps := r.q.onGram || r.gramIsCheap() && r.newtonPays()
 	if !skipSweeps && r.plainSweeps() {
-		return
+		return true
 	}
 	var trend effort.Trend
 	stretches := mostStretches + int(r.budget.Epochs/10) // a long fit is interrupted less often
 	r.mixingFailed = !r.suitsMixing()
 	for {
 		if r.newtonPays() && r.newton() {
-			return
+			return true
 		}
 		if r.gramPays() {
 			r.moveToGram()
@@ -78,6 +79,7 @@ func (r *route) run() {
 	if r.underWay != mixedSweeps {
 		r.sweep() // APCG's average has no zeros
 	}
+	return !(r.excess > 1)
 }
 
 // begin builds the first form.
@@ -253,7 +255,8 @@ func (r *route) newton() bool {
 	if r.Lagging {
 		r.refresh()
 	}
-	r.spent, r.attempts = 0, min(r.attempts+1, mostAttempts)
+	regret := r.spent + r.regret
+	r.spent, r.regret, r.attempts = 0, 0, min(r.attempts+1, mostAttempts)
 	set, worked := &r.activeSet, r.worked
 	var trend effort.Trend
 	for set.work = 0; set.work < allowance && !r.budget.Exhausted() && !trend.Stuck(patience); set.work += r.epochCost() {
@@ -265,6 +268,7 @@ func (r *route) newton() bool {
 		r.measure()
 		trend.Note(r.excess, r.energy)
 		if !(r.excess > 1) {
+			r.regret = keptRegret * regret
 			return true
 		}
 	}

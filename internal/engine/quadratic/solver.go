@@ -64,7 +64,7 @@ type Tally struct {
 //   - APCG on a Gram matrix, when columns are long beside their number;
 //   - an active-set method on a Cholesky factor, when APCG is slow or signs have settled.
 //
-// The Gram matrix, the factor and the estimate of μ last from one problem to the next.
+// The Gram matrix, the factor, the estimate of μ and the regret last from one problem to the next.
 type Solver struct {
 	*Model
 	Tally  Tally
@@ -80,6 +80,8 @@ type Solver struct {
 	estimate  MuEstimate
 	dual      penalty.Dual
 	order     []int32
+	// regret is the work of earlier routes' steps since steps last reached a goal.
+	regret float64
 }
 
 // NewSolver returns a solver with a model of its own.
@@ -118,7 +120,11 @@ func (s *Solver) RebuildCost(columns []design.Column) float64 {
 // whether the goal's own measures were met, and not just its share.
 func (s *Solver) Minimise(p Problem, goal Goal, budget *effort.Budget) (met bool) {
 	r := route{Solver: s, Problem: p, goal: goal, budget: budget}
-	r.run()
+	if reached := r.run(); !reached {
+		s.regret += r.spent
+	} else if r.spent > 0 {
+		s.regret = 0
+	}
 	return !(r.shortfall > 1)
 }
 

@@ -1,0 +1,65 @@
+package solvers_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/lariat-go/lariat/internal/oracle"
+	"github.com/lariat-go/lariat/internal/oracle/trial"
+	"github.com/lariat-go/lariat/solvers"
+)
+
+// withoutCrawling requires a wide problem's last fit to be right within a few times the epochs
+// that it needs. One that crawls among exact fits takes thousands.
+func withoutCrawling(t *testing.T, c oracle.Case, ratios []float64, settings solvers.Settings) []solvers.Result {
+	t.Helper()
+	settings.Tol, settings.MaxEpochs = 1e-6, 1000
+	results := mustConverge(t, converted(t, c), ratiosOf(ratios...), settings)
+	last := results[len(results)-1]
+	if fault := trial.Judge(c, last, settings.Tol, trial.Point(last, len(c.Columns))); fault != nil {
+		t.Error(fault)
+	}
+	return results
+}
+
+func TestAJumpToATinyLambdaTakesARoughPathUnseen(t *testing.T) {
+	t.Parallel()
+	c := gaussianCase(14, 150, 5000, 0.05, 0)
+	for _, ratios := range [][]float64{{1e-7}, {0.5, 1e-7}} {
+		var reported []float64
+		results := withoutCrawling(t, c, ratios, solvers.Settings{Progress: func(p solvers.Progress) { reported = append(reported, p.Lambda) }})
+		for _, lambda := range reported {
+			if !slices.ContainsFunc(results, func(r solvers.Result) bool { return r.Lambda == lambda }) {
+				t.Errorf("progress was reported at λ = %v, which nobody asked for", lambda)
+			}
+		}
+	}
+}
+
+// From the caller's start the working set passes the number of rows.
+func TestNewtonStepsThinASetOfMoreColumnsThanRows(t *testing.T) {
+	t.Parallel()
+	c := gaussianCase(14, 60, 1500, 1, 0)
+	start := mustConverge(t, converted(t, c), ratiosOf(0.5), solvers.Settings{})[0].Coefficients
+	withoutCrawling(t, c, []float64{1e-5}, solvers.Settings{Start: start})
+}
+
+// Under strong common factors, APCG gives up in each round before it has cost a Newton step.
+func TestRoundsThatGiveUpLeadToNewtonSteps(t *testing.T) {
+	t.Parallel()
+	const rows, factors, strength = 250, 60, 30
+	c, r := gaussianCase(15, rows, 500, 1, 0), rand.New(rand.NewPCG(1, 2))
+	for _, factor := range gaussianCase(16, rows, factors, 1, 0).Columns {
+		for _, column := range c.Columns {
+			loading := strength * r.NormFloat64()
+			for i := range column {
+				column[i] += loading * factor[i]
+			}
+		}
+	}
+	for seed := range uint64(3) {
+		withoutCrawling(t, c, []float64{1e-4}, solvers.Settings{Seed: seed})
+		withoutCrawling(t, c, []float64{3e-4}, solvers.Settings{Seed: seed})
+	}
+}
