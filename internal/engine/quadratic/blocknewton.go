@@ -1,6 +1,8 @@
 package quadratic
 
 import (
+	"slices"
+
 	"github.com/lariat-go/lariat/internal/cholesky"
 	"github.com/lariat-go/lariat/internal/engine/gram"
 	"github.com/lariat-go/lariat/internal/engine/penalty"
@@ -10,9 +12,9 @@ import (
 // blockFace is the members on which the objective is smooth: those of the blocks that are not
 // zero, less any that their own L1 terms hold at zero.
 type blockFace struct {
-	members []faceMember
-	step    []float64
-	factor  cholesky.Factor
+	members, earlier []faceMember
+	step             []float64
+	factor           cholesky.Factor
 }
 
 type faceMember struct {
@@ -45,16 +47,35 @@ func (r *blockRoute) newtonPays() bool {
 	return size > 0 && size <= gram.Limit && !r.budget.Exhausted() && r.gramCost()+FactorCost(0, size) < r.sinceNewton
 }
 
-// newton steps on the face that newtonPays chose, and reports whether that gained.
-func (r *blockRoute) newton() bool {
-	const mostHalvings = 12
-	f := &r.face
-	if !r.extendGrams() || !r.solveFace() {
+// newton steps on the face that newtonPays chose, and reports whether that gained. If a kink cuts
+// the step short, what met it stays at zero and the rest go on with the same factor. A sweep
+// would free it again, and the next step stop as soon.
+func (r *blockRoute) newton() (gained bool) {
+	if !r.extendGrams() || !r.factorFace() {
 		return false
 	}
+	for {
+		length := r.stepOnFace()
+		gained = gained || length > 0
+		if length == 0 || length == 1 || r.budget.Exhausted() || !r.shrinkFace() {
+			return gained
+		}
+	}
+}
+
+// stepOnFace returns the share of the step that it took.
+func (r *blockRoute) stepOnFace() (length float64) {
+	const mostHalvings = 12
+	f := &r.face
+	f.step = f.step[:0]
+	for _, m := range f.members {
+		x := r.X[m.member]
+		f.step = append(f.step, -(r.Gradient[m.member] + r.Terms[m.member].Slope(x, x) + m.slope))
+	}
+	f.factor.Forward(f.step)
+	f.factor.Backward(f.step)
 	r.budget.Epochs++
-	r.spent += FactorCost(0, len(f.members))
-	length := 1.0
+	length = 1
 	for range mostHalvings {
 		copy(r.trial, r.X)
 		for n, m := range f.members {
@@ -62,18 +83,34 @@ func (r *blockRoute) newton() bool {
 		}
 		first := penalty.StopAtKinks(r.Terms, r.X, r.trial)
 		if r.try(r.trial) {
-			return true
+			return length
 		}
 		// Along dependent columns the step is endless, and only the first kink says how far to go.
 		length *= min(0.5, first*(1+1e-9))
 	}
-	return false
+	return 0
 }
 
-// solveFace factorises the Hessian. A norm N adds (diag(Norm²) − ∇N·∇Nᵀ)/N to its block.
-func (r *blockRoute) solveFace() bool {
+// shrinkFace takes the members that have become zero out of the factor, and reports whether some
+// have and some are left.
+func (r *blockRoute) shrinkFace() bool {
 	f := &r.face
-	f.step = vec.Resized(f.step, len(f.members))
+	f.members, f.earlier = f.earlier, f.members
+	r.chooseFace()
+	left := len(f.members)
+	for n, m := range slices.Backward(f.earlier) {
+		if left > 0 && f.members[left-1].member == m.member {
+			left--
+		} else {
+			f.factor.Remove(n, nil)
+		}
+	}
+	return 0 < len(f.members) && len(f.members) < len(f.earlier)
+}
+
+// factorFace factorises the Hessian. A norm N adds (diag(Norm²) − ∇N·∇Nᵀ)/N to its block.
+func (r *blockRoute) factorFace() bool {
+	f := &r.face
 	f.factor.Truncate(0)
 	for f.factor.Len() < len(f.members) {
 		if r.budget.Cancelled() {
@@ -81,8 +118,7 @@ func (r *blockRoute) solveFace() bool {
 		}
 		f.factor.Append(min(FactorStretch, len(f.members)-f.factor.Len()), r.fillFace)
 	}
-	f.factor.Forward(f.step)
-	f.factor.Backward(f.step)
+	r.spent += FactorCost(0, len(f.members))
 	return true
 }
 
@@ -90,7 +126,7 @@ func (r *blockRoute) fillFace(n int, row []float64) {
 	f := &r.face
 	own := f.members[n]
 	k := own.member
-	at, t, x := r.places[k], &r.Terms[k], r.X[k]
+	at, t := r.places[k], &r.Terms[k]
 	products := r.owner(int(at.output)).gram.Row(int(at.index))
 	for m, other := range f.members[:n+1] {
 		if row[m] = 0; r.places[other.member].output == at.output {
@@ -101,5 +137,4 @@ func (r *blockRoute) fillFace(n int, row []float64) {
 		row[m] -= own.slope / own.size * f.members[m].slope
 	}
 	row[n] += t.L2 + (t.Norm-own.slope)/own.size*(t.Norm+own.slope)
-	f.step[n] = -(r.Gradient[k] + t.Slope(x, x) + own.slope)
 }
