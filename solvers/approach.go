@@ -12,8 +12,7 @@ const (
 // approach takes that path from the last λ toward this one, if it is needed. The epochs count as the fit's own.
 func (d *driver) approach(lambda float64) error {
 	p := d.point
-	// Ridge has no support to find, and cold fits on logarithms were not seen to crawl.
-	crawls := p.Matrix.Cols > p.Matrix.Rows && !p.Family.Logarithmic && p.Penalty.L1Ratio > 0
+	crawls := p.Matrix.Cols > p.Matrix.Rows && p.Penalty.L1Ratio > 0 // ridge has no support to find
 	tiny := lambda > 0 && lambda < approachUnder*d.lambdaMax
 	if d.solver.name != Auto || !crawls || !tiny {
 		return nil
