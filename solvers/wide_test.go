@@ -45,9 +45,8 @@ func TestNewtonStepsThinASetOfMoreColumnsThanRows(t *testing.T) {
 	withoutCrawling(t, c, []float64{1e-5}, solvers.Settings{Start: start})
 }
 
-// Under strong common factors, APCG gives up in each round before it has cost a Newton step.
-func TestRoundsThatGiveUpLeadToNewtonSteps(t *testing.T) {
-	t.Parallel()
+// factorCase is wide, and its columns are mostly a few strong common factors.
+func factorCase() oracle.Case {
 	const rows, factors, strength = 250, 60, 30
 	c, r := gaussianCase(15, rows, 500, 1, 0), rand.New(rand.NewPCG(1, 2))
 	for _, factor := range gaussianCase(16, rows, factors, 1, 0).Columns {
@@ -58,8 +57,28 @@ func TestRoundsThatGiveUpLeadToNewtonSteps(t *testing.T) {
 			}
 		}
 	}
+	return c
+}
+
+// APCG gives up in each round before it has cost a Newton step.
+func TestRoundsThatGiveUpLeadToNewtonSteps(t *testing.T) {
+	t.Parallel()
+	c := factorCase()
 	for seed := range uint64(3) {
 		withoutCrawling(t, c, []float64{1e-4}, solvers.Settings{Seed: seed})
 		withoutCrawling(t, c, []float64{3e-4}, solvers.Settings{Seed: seed})
+	}
+}
+
+// The first kink comes at about a thousandth of a Newton step.
+func TestAGroupNewtonStepGoesOnPastAKink(t *testing.T) {
+	t.Parallel()
+	c := factorCase()
+	p := converted(t, c)
+	for j := range c.Columns {
+		p.Groups = append(p.Groups, j/5)
+	}
+	for _, p.Within = range []float64{0, 0.5} {
+		mustConverge(t, p, ratiosOf(3e-4), solvers.Settings{MaxEpochs: 2000})
 	}
 }

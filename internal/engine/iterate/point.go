@@ -160,9 +160,4 @@ func (p *Point) MoveNear(x []float64, intercept float64) {
 }
 
 // NonZeros returns the size of the support.
-func (p *Point) NonZeros() (count int) {
-	for _, x := range p.x {
-		count += vec.CountIf(x != 0)
-	}
-	return count
-}
+func (p *Point) NonZeros() int { return vec.NonZeros(p.x) }

@@ -120,12 +120,15 @@ func (s *Solver) RebuildCost(columns []design.Column) float64 {
 // whether the goal's own measures were met, and not just its share.
 func (s *Solver) Minimise(p Problem, goal Goal, budget *effort.Budget) (met bool) {
 	r := route{Solver: s, Problem: p, goal: goal, budget: budget}
-	if reached := r.run(); !reached {
+	reached := r.run()
+	met = !(r.shortfall > 1)
+	// With more non-zeros than rows, steps can reach a share in every round and still crawl.
+	if !met && (!reached || vec.NonZeros(p.X) > s.matrix.Rows) {
 		s.regret += r.spent
 	} else if r.spent > 0 {
 		s.regret = 0
 	}
-	return !(r.shortfall > 1)
+	return met
 }
 
 // ExactGradient returns the model's gradient at the last solution, if it is known without a

@@ -56,6 +56,14 @@ func CountIf(test bool) int {
 	return 0
 }
 
+// NonZeros counts the entries that are not zero.
+func NonZeros(x []float64) (count int) {
+	for _, v := range x {
+		count += CountIf(v != 0)
+	}
+	return count
+}
+
 // Entry is [numeric.Entry].
 func Entry(values []float64, j int, otherwise float64) float64 {
 	return numeric.Entry(values, j, otherwise)
