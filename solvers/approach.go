@@ -5,6 +5,8 @@ package solvers
 const (
 	// As shares of λmax: the λ under which that measured faster, the path's first, and its least.
 	approachUnder, approachFrom, approachUntil = 2e-4, 1e-2, 1e-8
+	// The steps of an approximate model crawl sooner, if there is one output.
+	earlyUnder, earlyFrom = 2e-2, 0.1
 	// Each of its λ is this many times less than the last, and is solved to this tolerance.
 	approachStep, approachTolerance = 3, 1e-2
 )
@@ -13,11 +15,13 @@ const (
 func (d *driver) approach(lambda float64) error {
 	p := d.point
 	crawls := p.Matrix.Cols > p.Matrix.Rows && p.Penalty.L1Ratio > 0 // ridge has no support to find
-	tiny := lambda > 0 && lambda < approachUnder*d.lambdaMax
-	if d.solver.name != Auto || !crawls || !tiny {
+	under, from := approachUnder*d.lambdaMax, approachFrom*d.lambdaMax
+	if p.Family.Approximate && p.Matrix.Outputs == 1 {
+		under, from = earlyUnder*d.lambdaMax, earlyFrom*d.lambdaMax
+	}
+	if d.solver.name != Auto || !crawls || lambda == 0 || lambda >= under {
 		return nil
 	}
-	from := approachFrom * d.lambdaMax
 	if p.NonZeros() > p.Unpenalised() {
 		from = min(from, d.lambda/approachStep) // 0 for the caller's own start, which is trusted
 	}

@@ -1,6 +1,7 @@
 package solvers_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -81,4 +82,16 @@ func TestAGroupNewtonStepGoesOnPastAKink(t *testing.T) {
 	for _, p.Within = range []float64{0, 0.5} {
 		mustConverge(t, p, ratiosOf(3e-4), solvers.Settings{MaxEpochs: 2000})
 	}
+}
+
+// Tied deaths that are nearly ranked have far less curvature than their diagonal bound.
+func TestAWideCoxFitMovesToTheWholeHessian(t *testing.T) {
+	t.Parallel()
+	c := gaussianCase(17, 120, 1200, 1, 0)
+	p := converted(t, c)
+	p.Loss = solvers.Cox
+	for i, y := range p.Y {
+		p.Y[i], p.Events = math.Floor(2*math.Exp(-y/2)), append(p.Events, float64(min(i%4, 1)))
+	}
+	mustConverge(t, p, ratiosOf(1e-3), solvers.Settings{MaxEpochs: 3000})
 }

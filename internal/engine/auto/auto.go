@@ -44,7 +44,7 @@ func (s *Solver) Begin(lambdas int) error {
 // Mu returns the ratio μ/L in use.
 func (s *Solver) Mu() float64 { return s.stepper.Mu() }
 
-// Tally returns the work so far on each route, if there is one output and no blocks.
+// Tally returns the work so far on each route, if there is one output, no blocks and a separable loss.
 func (s *Solver) Tally() quadratic.Tally { return s.stepper.Single.Tally }
 
 // Advance works until a certificate is likely to succeed.

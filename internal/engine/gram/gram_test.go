@@ -225,3 +225,39 @@ func TestPairIsTheHessianWithoutItsIntercepts(t *testing.T) {
 		}
 	}
 }
+
+// The operator takes off the weighted mean, as the Hessian of one risk set does.
+func TestUnderIsTheDampedHessian(t *testing.T) {
+	const rows, cols, damping = 40, 7, 0.25
+	r := rand.New(rand.NewPCG(3, 0))
+	m, _ := drawDesign(t, r, rows, cols, mixture{densities: []float64{1, 0.3}}, nil, 1)
+	bound := make([]float64, rows)
+	for i := range bound {
+		bound[i] = r.Float64()
+	}
+	var hessian, want mat.Dense
+	hessian.Outer(-1/floats.Sum(bound), mat.NewVecDense(rows, bound), mat.NewVecDense(rows, bound))
+	hessian.Add(&hessian, mat.NewDiagDense(rows, bound))
+	columns, transposed, loader := make([]design.Column, cols), mat.NewDense(cols, rows, nil), m.NewLoader(false)
+	for j := range columns {
+		columns[j], _ = loader.Load(j)
+		kernels.Axpy(1, columns[j].Vector, transposed.RawRowView(j))
+	}
+	want.Product(transposed, &hessian, transposed.T())
+
+	g := New(m)
+	apply := func(change, out []float64) {
+		mat.NewVecDense(rows, out).MulVec(&hessian, mat.NewVecDense(rows, change))
+	}
+	if !g.Under(columns, apply, bound, damping, &effort.Budget{Context: t.Context()}) {
+		t.Fatal("cancelled")
+	}
+	for k := range columns {
+		for i, a := range transposed.RawRowView(k) {
+			want.RawRowView(k)[k] += damping * bound[i] * a * a
+		}
+		if !floats.EqualApprox(g.Row(k), want.RawRowView(k), 1e-9) {
+			t.Errorf("row %d is %v, want %v", k, g.Row(k), want.RawRowView(k))
+		}
+	}
+}

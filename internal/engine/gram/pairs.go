@@ -11,8 +11,8 @@ import (
 	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
-// pairMargin raises the diagonal past the rounding of a matrix that is singular along many directions.
-const pairMargin = 1e-11
+// singularMargin raises the diagonal past the rounding of a matrix that is singular along many directions.
+const singularMargin = 1e-11
 
 // Pair makes g the Hessian, over columns in several outputs, of Σ rootₖ·rootₗ·(tₖ − tₗ)²/2 over
 // the rows and the pairs of outputs, with any intercepts at their best. Each pair is one ordinary
@@ -44,7 +44,7 @@ func (g *Matrix) Pair(columns []design.Column, roots []float64, damping float64,
 		}
 	}
 	for k := range columns {
-		g.Row(k)[k] *= 1 + pairMargin + damping
+		g.Row(k)[k] *= 1 + singularMargin + damping
 	}
 	if m.Intercept {
 		p.eliminateIntercepts()

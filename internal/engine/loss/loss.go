@@ -102,6 +102,7 @@ type Separable interface {
 // Coupled is a loss that is a sum of log-sum-exps, each of several predictions. If those change
 // by Δ, all under ½ in size, then the slopes plus H·Δ are a dual point whose slack is under Δ·H·Δ.
 type Coupled interface {
+	Loss
 	// Hessian writes H·change to out, at the last predictions.
 	Hessian(change, out []float64)
 	// Canonical takes out of a change the part that the loss cannot see, so that all of that kind become zero.

@@ -13,11 +13,11 @@ func (s *Stepper) extrapolate(start departure) bool {
 		s.mixedLambda = p.Lambda()
 		s.mixer.Shift()
 	}
-	if s.paired != nil && s.paired.Partial {
+	if s.coupled != nil && s.coupled.Partial {
 		s.mixer.Shift() // that step was not of the same iteration
 		return false
 	}
-	if s.paired != nil && s.paired.Changed {
+	if s.coupled != nil && s.coupled.Changed {
 		s.mixer.Reset()
 	}
 	s.mixed = vec.Resized(s.mixed, len(s.to))

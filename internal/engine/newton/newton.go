@@ -18,10 +18,10 @@ import (
 // gradient is always exact.
 type Stepper struct {
 	quadratic.Minimiser
-	// Single is the same, if the problem has one output and no blocks.
-	Single *quadratic.Solver
-	paired *quadratic.Paired // or if its outputs are coupled
-	p      *iterate.Point
+	// Single is the same, if the problem has one output, no blocks and a separable loss.
+	Single  *quadratic.Solver
+	coupled *quadratic.Coupled // or if its loss is coupled
+	p       *iterate.Point
 	// setbacks counts the steps in a row that the search has cut short.
 	setbacks int
 	// damping reins in steps that overshoot wildly across rows with no curvature left.
@@ -50,11 +50,11 @@ const leastCaution, mostCaution = 0.003, 0.2
 func NewStepper(p *iterate.Point, source random.Source) *Stepper {
 	s, groups := &Stepper{p: p}, p.Penalty.Groups
 	joint := groups != nil && groups.Joint()
-	pairwise, isPairwise := p.Loss().(loss.Pairwise)
+	coupled, isCoupled := p.Loss().(loss.Coupled)
 	switch {
-	case isPairwise:
-		s.paired = quadratic.NewPaired(p.Matrix, source, pairwise.Roots)
-		s.Minimiser, s.centres = s.paired, joint && groups.Within == 0
+	case isCoupled:
+		s.coupled = quadratic.NewCoupled(p.Matrix, source, coupled)
+		s.Minimiser, s.centres = s.coupled, joint && p.Matrix.Outputs > 1 && groups.Within == 0
 	case groups != nil || p.Matrix.Outputs > 1:
 		s.Minimiser = quadratic.NewComposite(p.Matrix, source, joint && p.Family.Quadratic)
 	default:

@@ -7,19 +7,18 @@ import (
 
 	"github.com/lariat-go/lariat/internal/engine/design"
 	"github.com/lariat-go/lariat/internal/engine/effort"
-	"github.com/lariat-go/lariat/internal/engine/gram"
+	"github.com/lariat-go/lariat/internal/engine/loss"
 	"github.com/lariat-go/lariat/internal/engine/random"
 	"github.com/lariat-go/lariat/internal/engine/vec"
 )
 
-// Paired is a [Composite] for a loss whose Hessian is a sum over pairs of outputs. The diagonal
-// alone sees curvature where outputs move together and the loss has none, so its steps can crawl.
+// Coupled is a [Composite] for a loss whose Hessian is not diagonal. The diagonal alone sees
+// curvature where predictions move together and the loss has none, so its steps can crawl.
 // Once they have cost enough beside the whole Hessian, one Gram matrix of all the members serves.
-type Paired struct {
+type Coupled struct {
 	*Composite
 	whole *Composite
-	// roots returns the factors of the pairs' weights, at the point: see [gram.Matrix.Pair].
-	roots func() []float64
+	loss  loss.Coupled // as the point last evaluated it
 
 	from    []float64
 	damping float64
@@ -34,15 +33,15 @@ type Paired struct {
 	steps   int // on the diagonal at the present λ, since the last that did
 }
 
-// NewPaired returns the solver for a design.
-func NewPaired(m *design.Matrix, source random.Source, roots func() []float64) *Paired {
+// NewCoupled returns the solver for a design.
+func NewCoupled(m *design.Matrix, source random.Source, l loss.Coupled) *Coupled {
 	whole := &Composite{matrix: m, parts: []part{{Solver: NewSolver(m, source)}}}
 	whole.parts[0].given = true
-	return &Paired{Composite: NewComposite(m, source, false), whole: whole, roots: roots}
+	return &Coupled{Composite: NewComposite(m, source, false), whole: whole, loss: l}
 }
 
 // Minimise is [Solver.Minimise].
-func (s *Paired) Minimise(p Problem, goal Goal, budget *effort.Budget) bool {
+func (s *Coupled) Minimise(p Problem, goal Goal, budget *effort.Budget) bool {
 	s.current = s.current && s.whole.parts[0].gram.Len() == len(p.X)
 	isWhole := s.current || !p.Far && s.wholePays(p)
 	s.Partial = false
@@ -59,12 +58,12 @@ func (s *Paired) Minimise(p Problem, goal Goal, budget *effort.Budget) bool {
 	return s.whole.Minimise(p, goal, budget)
 }
 
-// onDiagonal is for when the whole Hessian is too dear. What crawls is then mostly a few members,
-// which stand out in a step. So now and then those alone take one, on their part of the Hessian.
-func (s *Paired) onDiagonal(p Problem, goal Goal, budget *effort.Budget) bool {
+// onDiagonal is for when the whole Hessian is too dear. Among several outputs, what crawls is then mostly
+// a few members, which stand out in a step. So now and then those alone take one, on their part of the Hessian.
+func (s *Coupled) onDiagonal(p Problem, goal Goal, budget *effort.Budget) bool {
 	s.from = append(s.from[:0], p.X...)
 	met := s.Composite.Minimise(p, goal, budget)
-	if s.steps++; s.steps < max(partialEvery, s.matrix.Outputs/outputsPerStep) || p.Far || len(p.X) == 0 || p.Terms[len(p.X)-1].Norm > 0 {
+	if s.steps++; s.steps < max(partialEvery, s.matrix.Outputs/outputsPerStep) || !s.pairwise() || p.Far || len(p.X) == 0 || p.Terms[len(p.X)-1].Norm > 0 {
 		return met
 	}
 	s.steps = 0
@@ -88,7 +87,7 @@ func (s *Paired) onDiagonal(p Problem, goal Goal, budget *effort.Budget) bool {
 }
 
 // crawling lists the members of the columns that the last step moved most.
-func (s *Paired) crawling(p Problem) (members []int) {
+func (s *Coupled) crawling(p Problem) (members []int) {
 	moved, order := map[int]float64{}, make([]int, len(p.X))
 	column := func(k int) int { return p.Columns[k].Index % s.matrix.Cols }
 	for k, x := range p.X {
@@ -104,46 +103,17 @@ func (s *Paired) crawling(p Problem) (members []int) {
 	return members
 }
 
-// build makes the Hessian of some columns, and reports false if the fit was cancelled.
-func (s *Paired) build(columns []design.Column, budget *effort.Budget) bool {
-	own := s.whole.parts[0].Solver
-	own.activeSet.reset()
-	s.whole.mixer.Reset()
-	return own.gram.Pair(columns, s.roots(), s.damping, budget)
-}
-
-// wholePays counts one more step on the diagonal if it does not.
-func (s *Paired) wholePays(p Problem) bool {
-	m, count := s.matrix, len(p.X)
-	if p.Lambda != s.lambda {
-		s.lambda, s.spent, s.steps = p.Lambda, 0, -partialAfter
-	}
-	if count == 0 || count > gram.Limit {
-		return false
-	}
-	step := 2*RowsEpochCost(p.Columns, m.Rows) + evaluationCost*float64(m.Height())
-	cost := pairRowCost*float64(m.Outputs-1)*float64(m.Height()) + FactorCost(0, count)
-	if wholeShare*cost < s.mostSpent { // or the rest is not worth estimating
-		for k := range s.parts {
-			cost += float64(m.Outputs-1) * gram.New(m).RebuildCost(s.columnsOf(k, p.Columns))
-		}
-	}
-	if wholeShare*cost < s.mostSpent {
-		return true
-	}
-	s.spent += step
-	s.mostSpent = max(s.mostSpent, s.spent)
-	return false
-}
-
 // Reweigh is [Solver.Reweigh].
-func (s *Paired) Reweigh(curvature []float64, caution Caution, roughFor []design.Column) {
+func (s *Coupled) Reweigh(curvature []float64, caution Caution, roughFor []design.Column) {
 	s.Composite.Reweigh(curvature, caution, roughFor)
 	s.damping, s.current = caution.Damping, false
 }
 
 // Retain forgets the members that are not marked in keep.
-func (s *Paired) Retain(keep []bool) {
+func (s *Coupled) Retain(keep []bool) {
 	s.Composite.Retain(keep)
 	s.whole.Retain(keep)
 }
+
+// InterceptChange is 0: a coupled loss finds its own intercepts, or has none.
+func (s *Coupled) InterceptChange(_, _ []float64) float64 { return 0 }
