@@ -2,6 +2,7 @@ package auto
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/lariat-go/lariat/internal/engine/basis"
 	"github.com/lariat-go/lariat/internal/engine/certify"
@@ -65,6 +66,9 @@ func (s *Solver) stepExactly(a *certify.Assessment) error {
 	if err := s.grow(a, p.NonZeros(), s.violators(a)); err != nil {
 		return err
 	}
+	exact := newton.NewExact(p, s.budget)
+	// Float64 steps may only be slow, so the first of these are brief.
+	exact.Allowance = math.Ldexp(firstExactWork, s.history.exactDone)
 	s.history.exactDone++
 	s.budget.Epochs++
 	goal := cmp.Or(s.gapGoal, s.certifier.GapGoal(a.Objective))
@@ -72,7 +76,7 @@ func (s *Solver) stepExactly(a *certify.Assessment) error {
 		goal = s.certifier.StationaryGain()
 	}
 	before := p.Objective()
-	finished := newton.NewExact(p, s.budget).Improve(p.Len(), exactAim*goal, nil)
+	finished := exact.Improve(p.Len(), exactAim*goal, nil)
 	if finished && (p.Len() == size || p.Objective() > before-goal) {
 		s.history.exactInVain++
 	}

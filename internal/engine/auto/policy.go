@@ -46,6 +46,8 @@ const (
 	// Exact steps take over after so many epochs, and so many more for each member, or after
 	// so many certificates. They aim at this much of the tolerance.
 	exactAfterEpochs, exactEpochsPerMember, exactAfterCertificates = 300, 4, 20
+	// Their first turn may take so many multiplications, and each later one twice the last's.
+	firstExactWork = 1e8
 	// The fit has stalled when so many of them have not been enough.
 	mostInVain              = 3
 	exactAim, mostDoublings = 1e-3, 40

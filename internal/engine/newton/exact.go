@@ -1,6 +1,7 @@
 package newton
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -116,8 +117,8 @@ func (e *Exact) reach(s *ExactStep, damped bool) float64 {
 // affordableSteps bounds the work, since each step may need a new basis. A small problem
 // gets enough steps for every member to come and go.
 func (e *Exact) affordableSteps(count int) int {
-	const leastSteps, newtonSteps, stepsPerMember, multiplications = 8, 100, 4, 2e9
-	size := float64(count)
+	const leastSteps, newtonSteps, stepsPerMember, mostMultiplications = 8, 100, 4, 2e9
+	size, multiplications := float64(count), min(cmp.Or(e.Allowance, mostMultiplications), mostMultiplications)
 	cost := size * (float64(design.Entries(e.p.Columns()[:count])) + size*size)
 	return int(max(leastSteps, min(newtonSteps+stepsPerMember*size, multiplications/max(cost, 1))))
 }
@@ -239,7 +240,7 @@ func (e *Exact) Improve(count int, enough float64, visit func()) (finished bool)
 	if minimum := e.snapshot(count); minimum.worth <= best.worth+enough {
 		best = minimum
 	}
-	tame := &Exact{p: p, budget: e.budget, tame: true}
+	tame := &Exact{p: p, budget: e.budget, Allowance: e.Allowance, tame: true}
 	tame.Minimise(count, enough, nil)
 	e.curved = nil
 	if !(e.snapshot(count).worth < best.worth-enough) {

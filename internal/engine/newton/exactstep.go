@@ -31,6 +31,8 @@ type ExactStep struct {
 type Exact struct {
 	p      *iterate.Point
 	budget *effort.Budget
+	// Allowance, if positive, lowers the multiplications that one minimisation may take.
+	Allowance float64
 
 	// tame takes columns for dependent that differ only by the rounding of their entries.
 	tame    bool
