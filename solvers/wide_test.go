@@ -47,7 +47,11 @@ func TestNewtonStepsThinASetOfMoreColumnsThanRows(t *testing.T) {
 }
 
 // factorCase is wide, and its columns are mostly a few strong common factors.
-func factorCase() oracle.Case {
+func factorCase(t *testing.T) oracle.Case {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow under emulation")
+	}
 	const rows, factors, strength = 250, 60, 30
 	c, r := gaussianCase(15, rows, 500, 1, 0), rand.New(rand.NewPCG(1, 2))
 	for _, factor := range gaussianCase(16, rows, factors, 1, 0).Columns {
@@ -64,7 +68,7 @@ func factorCase() oracle.Case {
 // APCG gives up in each round before it has cost a Newton step.
 func TestRoundsThatGiveUpLeadToNewtonSteps(t *testing.T) {
 	t.Parallel()
-	c := factorCase()
+	c := factorCase(t)
 	for seed := range uint64(3) {
 		withoutCrawling(t, c, []float64{1e-4}, solvers.Settings{Seed: seed})
 		withoutCrawling(t, c, []float64{3e-4}, solvers.Settings{Seed: seed})
@@ -74,7 +78,7 @@ func TestRoundsThatGiveUpLeadToNewtonSteps(t *testing.T) {
 // The first kink comes at about a thousandth of a Newton step.
 func TestAGroupNewtonStepGoesOnPastAKink(t *testing.T) {
 	t.Parallel()
-	c := factorCase()
+	c := factorCase(t)
 	p := converted(t, c)
 	for j := range c.Columns {
 		p.Groups = append(p.Groups, j/5)
