@@ -30,7 +30,8 @@ type Coupled struct {
 	wasWhole bool
 	// Partial says that it moved only some members.
 	Partial bool
-	steps   int // on the diagonal at the present λ, since the last that did
+	// steps counts those on the diagonal at the present λ, from -partialAfter or from the last that did.
+	steps int
 }
 
 // NewCoupled returns the solver for a design.

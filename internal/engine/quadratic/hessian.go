@@ -32,7 +32,10 @@ func (s *Coupled) wholePays(p Problem) bool {
 		return true
 	}
 	s.spent += 2*epoch + evaluationCost*float64(m.Height())
-	s.mostSpent = max(s.mostSpent, s.spent)
+	// Cox's diagonal is nearly always enough, so even a cheap Hessian waits for a long run of steps.
+	if s.pairwise() || s.steps >= 0 {
+		s.mostSpent = max(s.mostSpent, s.spent)
+	}
 	return false
 }
 
